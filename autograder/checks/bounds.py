@@ -8,16 +8,16 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 MISS = 1e-3
-"""The chance that a sampler's first sample lets through a fault of the size that we promise to catch."""
+"""The chance that one early sample of a sampler lets through a fault that we promise to catch."""
 MISS_Z = float(-special.ndtri(MISS))
 
 
 def binomial_p_value(count: ArrayLike, n: ArrayLike, p: ArrayLike) -> Any:
     """Twice the smaller tail probability of a Binomial(n, p) count. Exact."""
     k, n, p = np.asarray(count, dtype=float), np.asarray(n, dtype=float), np.clip(p, 0, 1)
-    at_least = np.where(k <= 0, 1.0, special.betainc(np.maximum(k, 1), n - k + 1, p))
-    at_most = np.where(k >= n, 1.0, special.betainc(np.maximum(n - k, 1), k + 1, 1 - p))
-    return np.minimum(1.0, 2 * np.minimum(at_least, at_most))
+    # A median lies between the whole numbers around the mean, so the tail that holds the mean is 1/2 or more.
+    k, p = np.where(k >= n * p, k, n - k), np.where(k >= n * p, p, 1 - p)
+    return np.minimum(1.0, 2 * np.where(k <= 0, 1.0, special.betainc(np.maximum(k, 1), n - k + 1, p)))
 
 
 def binomial_range(n: int, p: float, level: float) -> tuple[int, int]:

@@ -1,7 +1,8 @@
 """Tests that draws follow a law, from how many lie below each of its edges."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,26 +15,12 @@ from autograder.checks.report import Criterion, Plot
 LABEL = "The draws have the right distribution"
 GAP = 0.01
 """The error in a CDF that every sampler's check promises to catch."""
-LENGTH = LEVELS.size + 2
 
 # Cells of probability 1/32, and finer ones in the tails, where the largest gap in the CDF says little.
 _FINE = np.arange(7)
 _CELL_EDGES = np.unique(
     [*_FINE, 10, 18, *range(34, GRID, 32), GRID - 14, GRID - 6, *(LEVELS.size - 1 - _FINE)]
 )
-
-
-def tally(x: Array, law: Law) -> Array:
-    """The number of draws up to each edge, then the numbers of impossible and of repeated values."""
-    x = np.sort(x)
-    extras = x.size - np.count_nonzero(law.possible(x)), np.count_nonzero(x[1:] == x[:-1])
-    return np.concatenate([np.searchsorted(x, law.edges, "right"), extras], dtype=float)
-
-
-def is_tally(counts: Array, n: int) -> bool:
-    """Whether these numbers could be a `tally` of n draws."""
-    whole = (counts % 1 == 0) & (counts >= 0) & (counts <= n)
-    return bool(whole.all() and (np.diff(counts[:-2]) >= 0).all())
 
 
 @dataclass
@@ -52,6 +39,10 @@ class Fit:
         self.limit = bounds.dkw(self.n, 0.7 * self.level)
 
     @property
+    def passed(self) -> bool:
+        return bool(self._verdict.passed)
+
+    @property
     def settled(self) -> bool:
         """Whether a CDF that is off by `GAP` would almost never look this good."""
         # Between two edges, a gap can hide by as much as the probability between them.
@@ -59,7 +50,7 @@ class Fit:
 
     def criterion(self, share: float, rivals: Iterable[tuple[Mistake, Law]]) -> Criterion:
         """The verdict, naming the first rival that fits the draws if the true law does not."""
-        criterion = self._test(share)
+        criterion = replace(self._verdict, share=share)
         for mistake, law in () if criterion.passed else rivals:
             if np.abs(self.counts[:-2] / self.n - law.cdf(self.view.law.edges)).max() < self.limit:
                 return criterion.blamed(mistake.diagnosis, mistake.hint)
@@ -67,14 +58,15 @@ class Fit:
             return criterion.blamed(criterion.diagnosis, f"{criterion.hint} {self.view.hint}")
         return criterion
 
-    def _test(self, share: float) -> Criterion:
+    @cached_property
+    def _verdict(self) -> Criterion:
         law, n, where = self.view.law, self.n, self.where
         if impossible := self.counts[-2]:
             observed = f"{impossible:,.0f} of {n:,} draws are impossible{where}"
             hint = f"Some of your draws take values that the target never takes{where}."
-            return Criterion(LABEL, share, False, observed, "none", hint, "values outside the support")
+            return Criterion(LABEL, 1, False, observed, "none", hint, "values outside the support")
         observed = f"the CDF of {n:,} draws is off by {self.gap:.4f} at most{where}"
-        criterion = Criterion(LABEL, share, True, observed, f"up to {self.limit:.4f}")
+        criterion = Criterion(LABEL, 1, True, observed, f"up to {self.limit:.4f}")
         if self.gap > self.limit:
             return criterion.blamed(*self._shape())
         cells = np.diff(self.counts[_CELL_EDGES], prepend=0, append=n)
@@ -91,7 +83,7 @@ class Fit:
             "look for a range that is cut short, or an envelope that dips below the target."
         )
         observed = f"{cells[cell]:,.0f} of {n:,} draws lie {span}"
-        return Criterion(LABEL, share, False, observed, f"{low:,} to {high:,}", hint, "wrong distribution")
+        return Criterion(LABEL, 1, False, observed, f"{low:,} to {high:,}", hint, "wrong distribution")
 
     def _shape(self) -> tuple[str, str]:
         law, worst = self.view.law, int(np.abs(self.gaps).argmax())

@@ -42,37 +42,36 @@ REPEATS_HINT = (
 )
 
 
-def _pairs(x: Any) -> list[tuple[Any, Any]]:
-    """Each pairing splits the draws into disjoint pairs, so that the pairs are independent too."""
+def _pairs(x: Any) -> list[list[tuple[Any, Any]]]:
+    """Each pairing splits the draws into disjoint pairs, so that the pairs are independent too.
+
+    A pairing comes in pieces, each a pair of slices, which are quicker to count than blocks.
+    """
     n, half, third = x.size, x.size // 2, x.size // 3
-    blocks = [x[: n - n % (2 * lag)].reshape(-1, 2, lag) for lag in _LAGS]
+    blocks = [x[: n - n % (2 * lag)].reshape(-1, 2, lag).T for lag in _LAGS]
     return [
-        *((block[:, 0], block[:, 1]) for block in blocks),
-        (x[1:-1:2], x[2::2]),
-        (x[:half], x[n - half :]),
-        (x[:third], x[third : 2 * third]),
-        (x[:half], x[::-1][:half]),
+        *([(first, second) for first, second in block] for block in blocks),
+        [(x[1:-1:2], x[2::2])],
+        [(x[:half], x[n - half :])],
+        [(x[:third], x[third : 2 * third])],
+        [(x[:half], x[::-1][:half])],
     ]
-
-
-def _cuts(law: Law) -> Any:
-    return np.abs(law.below[:, None] - [0.25, 0.5, 0.75]).argmin(axis=0)
 
 
 def pair_tables(x: Array, law: Law) -> Any:
     """For each pairing, how many pairs fall in each pair of quarters of the law."""
-    quarter = sum((x > edge).view(np.uint8) for edge in law.edges[_cuts(law)])
-    return np.array([np.bincount((4 * a + b).ravel(), minlength=16) for a, b in _pairs(quarter)])
+    quarter = sum((x > edge).view(np.uint8) for edge in law.edges[law.quartiles])
+    return np.array([sum(np.bincount(4 * a + b, minlength=16) for a, b in part) for part in _pairs(quarter)])
 
 
 def pair_totals(n: int) -> list[int]:
     """The number of pairs that each pairing makes of n draws."""
-    return [first.size for first, _ in _pairs(np.empty(n, np.uint8))]
+    return [sum(first.size for first, _ in part) for part in _pairs(np.empty(n, np.uint8))]
 
 
-def count_low(x: Array, law: Law) -> int:
-    """How many draws lie in the lower half of the law."""
-    return int(np.count_nonzero(x <= law.edges[_cuts(law)[1]]))
+def count_low(samples: Array, law: Law) -> Any:
+    """How many draws of each sample (row) lie in the lower half of the law."""
+    return np.count_nonzero(samples <= law.edges[law.quartiles[1]], axis=-1)
 
 
 def count_mirrored(x: Array, law: Law) -> int:
@@ -141,7 +140,7 @@ class Dependence:
         return bool(np.nansum((table - expected) ** 2 / expected) > special.chdtri(9, 1e-6))
 
     def _pairs(self, share: float, level: float) -> Criterion:
-        quarters = np.diff(self.law.below[_cuts(self.law)], prepend=0, append=1)
+        quarters = np.diff(self.law.below[self.law.quartiles], prepend=0, append=1)
         chances = np.clip(_EVENTS @ np.outer(quarters, quarters).ravel(), 0, 1)
         counts, totals = self.tables @ _EVENTS.T, self.tables.sum(axis=1, keepdims=True)
         p_values = bounds.binomial_p_value(counts, totals, chances)
@@ -167,7 +166,7 @@ class Dependence:
         return criterion.blamed("dependent draws", hint)
 
     def _evenness(self, share: float, level: float) -> Criterion:
-        n, p, calls = self.short_n, float(self.law.below[_cuts(self.law)[1]]), self.lows.size
+        n, p, calls = self.short_n, float(self.law.below[self.law.quartiles[1]]), self.lows.size
         reach = 0.35 * math.sqrt(n * p * (1 - p))
         low, high = math.floor(n * p - reach), min(n, math.ceil(n * p + reach))
         chance = float(special.bdtr(high, n, p) - (special.bdtr(low - 1, n, p) if low > 0 else 0))

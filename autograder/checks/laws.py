@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from autograder.checks.observations import Array
 GRID = 1024
 _TAILS = np.array([1e-5, 1e-4, 4e-4])
 LEVELS = np.concatenate([_TAILS, np.arange(1, GRID) / GRID, 1 - _TAILS[::-1]])
+_STEPS = np.geomspace(1e-12, 1e24, 145)
+_TOLERANCE = np.minimum(0.1 / GRID, 0.5 * LEVELS * (1 - LEVELS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +31,16 @@ class Law:
     possible: Callable[[Array], Any]
     atomic: bool
 
+    @cached_property
+    def quartiles(self) -> Any:
+        """Which three edges come nearest to cutting the law into quarters."""
+        return np.abs(self.below - np.array([[0.25], [0.5], [0.75]])).argmin(axis=1)
+
     @classmethod
     def continuous(cls, cdf: Callable[[Array], Any], low: float = -math.inf, high: float = math.inf) -> "Law":
         """The law with this continuous, vectorised CDF on [low, high]."""
-        steps = np.geomspace(1e-12, 1e24, 145)
         centres = [end for end in (low, 0.0, high) if math.isfinite(end)]
-        x = np.concatenate([centre + sign * steps for centre in centres for sign in (-1, 1)])
+        x = np.concatenate([centre + sign * _STEPS for centre in centres for sign in (-1, 1)])
         x = np.unique(x[(low < x) & (x < high)])
         with np.errstate(all="ignore"):
             p = np.asarray(cdf(x), dtype=float)
@@ -41,10 +48,11 @@ class Law:
             for _ in range(30):
                 edges = np.interp(LEVELS, np.maximum.accumulate(p), x)
                 below = np.asarray(cdf(edges), dtype=float)
-                if (np.abs(below - LEVELS) <= np.minimum(0.1 / GRID, 0.5 * LEVELS * (1 - LEVELS))).all():
+                if (np.abs(below - LEVELS) <= _TOLERANCE).all():
                     break
-                x, order = np.unique(np.concatenate([x, edges]), return_index=True)
-                p = np.concatenate([p, below])[order]
+                x, p = np.concatenate([x, edges]), np.concatenate([p, below])
+                order = np.argsort(x, kind="stable")
+                x, p = x[order], p[order]
             else:
                 raise ValueError("this CDF does not rise continuously from 0 to 1 on its range")
         # Single precision may round a draw to just beyond an end.

@@ -1,13 +1,13 @@
 """Exercises that ask for n independent draws, and perhaps an acceptance rate."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from autograder.checks import bounds, fit, independence, results
+from autograder.checks import bounds, fit, independence, results, tallies
 from autograder.checks.calling import Caller
 from autograder.checks.laws import Law, View
 from autograder.checks.mistakes import Mistake
@@ -17,8 +17,10 @@ from autograder.checks.report import Criterion, Plot, Report
 from autograder.checks.rules import RandomExercise, check_rules
 from autograder.checks.trial import Case, Trial
 
-# The first case has a long sample, and a second one if the first leaves doubt. The others have one each.
-_FIRST, _SECOND, _OTHER = 90_000, 160_000, 10_000
+# The first case has a long sample, and more while some view is in doubt. The others have one each.
+_FIRST, _OTHER = 90_000, 10_000
+# The name and size of each further sample, and its part of the level. The first has 0.3, and the others 0.1.
+_FURTHER = (("second", 40_000, 0.1), ("third", 160_000, 0.5))
 _SHORT, _SHORT_CALLS, _SHOWN = 400, 48, 150
 _TABLES = 16 * len(independence.PAIRINGS)
 _RATE_LABEL = "The acceptance rate is right"
@@ -95,8 +97,8 @@ class _Assessment:
             independence.Dependence(
                 law=view.law,
                 n=self.n,
-                tables=row[fit.LENGTH :].reshape(-1, 16),
-                repeats=row[fit.LENGTH - 1],
+                tables=row[tallies.LENGTH :].reshape(-1, 16),
+                repeats=row[tallies.LENGTH - 1],
                 short_n=self.short_n,
                 lows=counts[:-2],
                 mirrored=counts[-2],
@@ -125,16 +127,26 @@ class _Assessment:
         """Fill `fits` and `rates`, and return the first sample's counts."""
         case, views, n = self.cases[0], self.views, self.n
         first, rate = self._sample("first", case, views, n)
-        settled = self._add(case, views, n, first[:, : fit.LENGTH], n, rate, 0.3)
+        fits = self._add_fits(case, views, n, first[:, : tallies.LENGTH], 0.3)
+        rate_settled = self._add_rate(case, n, rate, 0.3)
         for index, other in enumerate(self.cases[1:]):
-            if self._distribution()[1].passed:
-                other_views = self.sampler.views(other)
-                counts, rate = self._sample(f"case {index}", other, other_views, _OTHER)
-                self._add(other, other_views, _OTHER, counts, _OTHER, rate, 0.1 / (len(self.cases) - 1))
-        if not settled and self._distribution()[1].passed:
-            second, rate = self._sample("second", case, views, _SECOND)
-            self._add(case, views, n + _SECOND, first[:, : fit.LENGTH] + second, _SECOND, rate, 0.6)
+            if self._fitting():
+                views, part = self.sampler.views(other), 0.1 / (len(self.cases) - 1)
+                counts, rate = self._sample(f"case {index}", other, views, _OTHER)
+                self._add_fits(other, views, _OTHER, counts, part)
+                self._add_rate(other, _OTHER, rate, part)
+        for key, more, part in _FURTHER:
+            fits = [item for item in fits if not item.settled]
+            if self._fitting() and (fits or not rate_settled):
+                views, n = [item.view for item in fits], n + more
+                counts, rate = self._sample(key, case, views, more)
+                totals = [item.counts + row for item, row in zip(fits, counts, strict=True)]
+                fits = self._add_fits(case, views, n, totals, part)
+                rate_settled |= self._add_rate(case, more, rate, part)
         return first
+
+    def _fitting(self) -> bool:
+        return all(item.passed for _, item in self.fits)
 
     def _sample(self, key: str, case: Case, views: Sequence[View], n: int) -> tuple[Array, float]:
         """A row of counts for each view, with pair tables for the first sample, and the reported rate."""
@@ -144,17 +156,20 @@ class _Assessment:
             draws, rate = self.sampler.run(caller, case, n, self.trial.rng(key))
             parts = []
             for view in views:
-                x = np.asarray(view.of(draws), dtype=float)
-                parts.append(fit.tally(x, view.law))
+                x = np.ascontiguousarray(view.of(draws), dtype=float)
+                parts.append(tallies.tally(x, view.law))
                 if paired:
                     parts.append(independence.pair_tables(x, view.law).ravel())
             return np.concatenate([*parts, [rate]])
 
-        data = self.trial.record(key, (len(views) * (fit.LENGTH + paired * _TABLES) + 1,), measure)
-        rows = data[:-1].reshape(len(views), -1)
-        self.trial.require(all(fit.is_tally(row[: fit.LENGTH], n) for row in rows), "impossible counts")
+        width = tallies.LENGTH + paired * _TABLES
+        data = self.trial.record(key, (len(views) * width + 1,), measure)
+        rows = data[:-1].reshape(len(views), width)
+        self.trial.require(
+            all(tallies.is_tally(row[: tallies.LENGTH], n) for row in rows), "impossible counts"
+        )
         if paired:
-            tables = rows[:, fit.LENGTH :].reshape(len(views), -1, 16)
+            tables = rows[:, tallies.LENGTH :].reshape(len(views), -1, 16)
             genuine = (tables >= 0).all() and (tables.sum(axis=2) == independence.pair_totals(n)).all()
             self.trial.require(genuine, "impossible pair counts")
         return rows, float(data[-1])
@@ -163,49 +178,57 @@ class _Assessment:
         """Each view's low, mirrored and stuck counts, the reported rates, and the start of a sample."""
 
         def measure(caller: Caller) -> Array:
-            seen, rates = np.empty((len(self.views), _SHORT_CALLS, self.short_n)), []
+            samples, rates = [], []
             for index in range(_SHORT_CALLS):
                 draws, rate = self.sampler.run(
                     caller, self.cases[0], self.short_n, self.trial.rng("short", index)
                 )
-                seen[:, index] = [view.of(draws) for view in self.views]
+                samples.append(draws.copy())  # An answer may reuse its array.
                 rates.append(float(rate))
+            joined = np.concatenate(samples)
+            seen = np.array([view.of(joined) for view in self.views], dtype=float)
+            seen = seen.reshape(len(self.views), _SHORT_CALLS, self.short_n)
             counts = []
-            for view, samples in zip(self.views, seen, strict=True):
-                counts += [independence.count_low(x, view.law) for x in samples]
-                counts.append(independence.count_mirrored(samples[-1], view.law))
-                counts.append(independence.count_stuck(samples, view.law))
+            for view, rows in zip(self.views, seen, strict=True):
+                counts += [*independence.count_low(rows, view.law)]
+                counts.append(independence.count_mirrored(rows[-1], view.law))
+                counts.append(independence.count_stuck(rows, view.law))
             return np.concatenate([counts, rates, np.nan_to_num(seen[0, -1, :_SHOWN])])
 
         length = len(self.views) * (_SHORT_CALLS + 2)
         data = self.trial.record("short", (length + _SHORT_CALLS + _SHOWN,), measure)
         return [data[:length].reshape(len(self.views), -1), data[length:-_SHOWN], data[-_SHOWN:]]
 
-    def _add(
-        self, case: Case, views: Sequence[View], n: int, counts: Array, call_n: int, rate: float, part: float
-    ) -> bool:
-        """Judge n draws, and the rate from a call for `call_n`. Returns whether they leave no doubt."""
-        level, values = part * self.trial.level, describe(self.sampler.shown(case))
+    def _add_fits(
+        self, case: Case, views: Sequence[View], n: int, counts: Iterable[Array], part: float
+    ) -> list[fit.Fit]:
+        """Judge the tallies of n draws."""
+        # Which views are still in doubt depends on the draws, so one that has settled keeps its share.
+        shares = len(self.views if case is self.cases[0] else views)
+        level, values = 0.6 * part * self.trial.level / shares, describe(self.sampler.shown(case))
         fits = [
-            fit.Fit(view, _where(view.label, values), n, row, 0.6 * level / len(views))
+            fit.Fit(view, _where(view.label, values), n, row, level)
             for view, row in zip(views, counts, strict=True)
         ]
         self.fits += [(case, item) for item in fits]
-        settled = all(item.settled for item in fits)
-        if self.sampler.acceptance:
-            truth = apply(self.sampler.acceptance, case)
-            self.rates.append(_rate(self.shares[-1], rate, truth, call_n, 0.2 * level, _where(values)))
-            margin = _RATE_GAP - bounds.MISS_Z * truth * math.sqrt((1 - truth) / call_n)
-            settled &= abs(rate - truth) < margin or not self.rates[-1].passed
-        return settled
+        return fits
+
+    def _add_rate(self, case: Case, n: int, rate: float, part: float) -> bool:
+        """Judge the rate from a call for n draws, if one is asked for. Returns whether it leaves no doubt."""
+        if not self.sampler.acceptance:
+            return True
+        truth, where = apply(self.sampler.acceptance, case), _where(describe(self.sampler.shown(case)))
+        self.rates.append(_rate(self.shares[-1], rate, truth, n, 0.2 * part * self.trial.level, where))
+        margin = _RATE_GAP - bounds.MISS_Z * truth * math.sqrt((1 - truth) / n)
+        return abs(rate - truth) < margin or not self.rates[-1].passed
 
     def _distribution(self) -> tuple[fit.Fit, Criterion]:
         """The first fit to fail, or else the one with the most draws."""
         for case, item in self.fits:
-            mistakes = self.sampler.mistakes if item.view is self.views[0] else ()
-            rivals = ((mistake, apply(mistake.law, case)) for mistake in mistakes if mistake.law)
-            if not (criterion := item.criterion(self.shares[0], rivals)).passed:
-                return item, criterion
+            if not item.passed:
+                mistakes = self.sampler.mistakes if item.view is self.views[0] else ()
+                rivals = ((mistake, apply(mistake.law, case)) for mistake in mistakes if mistake.law)
+                return item, item.criterion(self.shares[0], rivals)
         item = max((item for _, item in self.fits), key=lambda item: (item.n, item.gap))
         return item, item.criterion(self.shares[0], ())
 

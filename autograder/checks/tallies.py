@@ -1,0 +1,60 @@
+"""Counting how many draws lie below each edge of a law."""
+
+from typing import Any
+
+import numpy as np
+
+from autograder.checks.laws import LEVELS, Law
+from autograder.checks.observations import Array
+
+LENGTH = LEVELS.size + 2
+_BINS = 2**15
+_TAIL_EDGES = 18
+
+
+def tally(x: Array, law: Law) -> Array:
+    """The number of draws up to each edge, then the numbers of impossible and of repeated values.
+
+    Repeats are counted in full only if they are common, since a right answer is allowed a few.
+    """
+    if law.atomic:
+        x = near = np.sort(x)
+        far = 0
+    else:
+        near, far = _split(x, law.edges)
+    repeats = _repeats(near)
+    if near.size < x.size and repeats >= near.size / 200:
+        repeats = _repeats(np.sort(x))
+    impossible = x.size - np.count_nonzero(law.possible(x))
+    return np.append(far + np.searchsorted(near, law.edges, "right"), [impossible, repeats]).astype(float)
+
+
+def is_tally(counts: Array, n: int) -> bool:
+    """Whether these numbers could be a `tally` of n draws."""
+    whole = (counts % 1 == 0) & (counts >= 0) & (counts <= n)
+    return bool(whole.all() and (np.diff(counts[:-2]) >= 0).all())
+
+
+def _split(x: Array, edges: Array) -> tuple[Array, Any]:
+    """The draws that share a narrow bin with an edge, sorted, and how many of the rest lie below each edge.
+
+    Sorting every draw would be the largest cost of a check. The counts are exact all the same, because
+    rounding never puts a larger number in a lower bin.
+    """
+    low, high = edges[_TAIL_EDGES], edges[-1 - _TAIL_EDGES]
+
+    def bins(values: Array) -> Any:
+        place = (values - low) * (_BINS / (high - low))
+        # Unlike clip, fmin sends NaN to the top, where sorting puts it too.
+        return np.maximum(np.fmin(place, _BINS, out=place), 0, out=place).astype(np.intp)
+
+    of_draws, of_edges = bins(x), bins(edges)
+    shared = np.zeros(_BINS + 1, dtype=bool)
+    shared[of_edges] = True
+    counts = np.bincount(of_draws, minlength=shared.size)
+    counts[of_edges] = 0
+    return np.sort(x.compress(shared.take(of_draws))), counts.cumsum()[of_edges]
+
+
+def _repeats(ordered: Array) -> int:
+    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
