@@ -67,12 +67,14 @@ class Deterministic(Exercise):
             raise ValueError(
                 f"{self.name}: the parts must each have cases, and {MAX_VALUES:,} results at most"
             )
-        rows = [
-            trial.record(
-                f"part {index}, case {i}", (_flat(truth).size + 1,), partial(self._call, case, truth)
-            )
-            for i, (case, truth) in enumerate(zip(cases, truths, strict=True))
-        ]
+        # The later parts hold the hard cases, where an overflow or an exception should cost that part alone.
+        take, rows = trial.attempt if index else trial.record, []
+        for i, (case, truth) in enumerate(zip(cases, truths, strict=True)):
+            row = take(f"part {index}, case {i}", (_flat(truth).size + 1,), partial(self._call, case, truth))
+            if isinstance(row, Fault):
+                hint = f"{row.message or 'Your function raises NotImplementedError here.'}\n{part.hint}"
+                return Criterion(part.label, share, False, row.cause, "a result", hint.strip(), row.cause)
+            rows.append(row)
         for case, whole, row in zip(cases, truths, rows, strict=True):
             truth = _flat(whole)
             call = f"`{self.name}({describe({name: case[name] for name in self.arguments})})`"

@@ -38,12 +38,14 @@ class Fault(Exception):
 class Observations:
     """Flat arrays by key, and the fault (cause, message) that cut them short, if one did.
 
-    `stamp` ties them to one exercise, seed and level without revealing the seed.
+    `stamp` ties them to one exercise, seed and level without revealing the seed. `setbacks` holds, by key,
+    the faults that spoilt one measurement only.
     """
 
     stamp: str
     arrays: dict[str, Array] = field(default_factory=dict)
     fault: tuple[str, str] | None = None
+    setbacks: dict[str, tuple[str, str]] = field(default_factory=dict)
 
 
 def encode(observations: Observations) -> bytes:
@@ -53,7 +55,7 @@ def encode(observations: Observations) -> bytes:
         for key, array in observations.arrays.items()
     }
     fields = {"format": FORMAT, "stamp": observations.stamp, "arrays": arrays, "fault": observations.fault}
-    return json.dumps(fields).encode()
+    return json.dumps({**fields, "setbacks": observations.setbacks}).encode()
 
 
 def decode(data: bytes) -> Observations:
@@ -67,15 +69,19 @@ def decode(data: bytes) -> Observations:
             key: np.frombuffer(base64.b64decode(text, validate=True), dtype="<f8")
             for key, text in fields["arrays"].items()
         }
+        setbacks = fields.get("setbacks", {}).items()
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise BadObservations("the observations are unreadable") from error
     if version != FORMAT:
         raise BadObservations(f"the observations are not in format {FORMAT}")
-    match stamp, fault:
-        case str(), None:
-            return Observations(stamp, arrays)
-        case str(), [str(cause), str(message)] if (
-            cause in _CAUSES and Fault(cause, message).message == message
-        ):
-            return Observations(stamp, arrays, (cause, message))
+    if not isinstance(stamp, str):
+        raise BadObservations("the observations are malformed")
+    faults = {key: _fault(item) for key, item in setbacks}
+    return Observations(stamp, arrays, None if fault is None else _fault(fault), faults)
+
+
+def _fault(item: object) -> tuple[str, str]:
+    match item:
+        case [str(cause), str(message)] if cause in _CAUSES and Fault(cause, message).message == message:
+            return cause, message
     raise BadObservations("the observations are malformed")

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from autograder.checks.calling import Caller
-from autograder.checks.observations import Array, BadObservations, Fault, Observations
+from autograder.checks.observations import USES_SOLUTIONS, Array, BadObservations, Fault, Observations
 from autograder.checks.report import Report
 
 LEVEL = 1e-6
@@ -77,14 +77,31 @@ class Trial:
         elif key not in arrays and self.observations.fault:
             raise Fault(*self.observations.fault)
         self.require(key in arrays, f"they stop before {key!r}")
+        self.require(key not in self.observations.setbacks, f"{key!r} both failed and succeeded")
         array = arrays[key]
         self.require(array.size == np.prod(shape) and np.isfinite(array).all(), f"{key!r} is malformed")
         self._used.add(key)
         return array.reshape(shape)
 
+    def attempt(
+        self, key: str, shape: tuple[int, ...], measure: Callable[[Caller], ArrayLike]
+    ) -> Array | Fault:
+        """Like `record`, but a fault is returned and the check goes on, unless it is a use of mcsolutions."""
+        setbacks = self.observations.setbacks
+        if key not in setbacks:
+            try:
+                return self.record(key, shape, measure)
+            except Fault as fault:
+                if self._caller is None or fault.cause == USES_SOLUTIONS:
+                    raise
+                setbacks[key] = fault.cause, fault.message
+        self.require(key not in self.observations.arrays, f"{key!r} both failed and succeeded")
+        self._used.add(key)
+        return Fault(*setbacks[key])
+
     def finish(self) -> None:
         """Refuse a replay that left anything over."""
-        unused = self.observations.arrays.keys() - self._used
+        unused = {*self.observations.arrays, *self.observations.setbacks} - self._used
         self.require(not unused and not self.observations.fault, "they go on after the check has ended")
 
     @staticmethod
