@@ -16,6 +16,8 @@ from autograder.checks import solutions
 from autograder.checks.observations import NOT_ATTEMPTED, RAISED, USES_SOLUTIONS, WRONG_FORM, Fault
 from autograder.checks.parameters import Integrand, describe
 
+_MUTABLE = (np.ndarray, list, dict, Integrand)
+
 
 class Caller:
     """The student's function. Every failure leaves it as a `Fault`."""
@@ -95,7 +97,7 @@ class Caller:
 
 def _private(value: Any) -> Any:
     """A copy that the function may change or count on without affecting later calls."""
-    return value.copy() if isinstance(value, np.ndarray | list | dict | Integrand) else value
+    return value.copy() if isinstance(value, _MUTABLE) else value
 
 
 def _is_library(filename: str) -> bool:

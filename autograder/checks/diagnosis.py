@@ -9,6 +9,7 @@ from autograder.checks.mistakes import Mistake
 from autograder.checks.parameters import apply
 from autograder.checks.replicates import Replicates
 
+BIAS_ADVICE = "Check the formula for one term, and the law of your draws."
 _FACTORS = {"2": 2.0, "4": 4.0, "π": math.pi, "√(2π)": math.sqrt(2 * math.pi)}
 
 
@@ -48,7 +49,7 @@ def of_estimate(runs: Replicates, mistakes: Sequence[Mistake]) -> tuple[str, str
     hint = (
         f"Your estimates are too {'high' if mean > truth else 'low'}: they average "
         f"{mean:.{digits}g}{runs.settings[worst].where}, where the true value is {truth:.{digits}g}, "
-        "and chance does not explain the gap. Check the formula for one term, and the law of your draws."
+        f"and chance does not explain the gap. {BIAS_ADVICE}"
     )
     return "biased estimate", hint
 

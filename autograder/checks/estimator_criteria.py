@@ -22,6 +22,8 @@ BIAS, VARIANCE_FACTOR, ERROR_FACTORS = 0.02, 2.0, (0.75, 1.25)
 EARLY_MISS = 2e-4
 """The chance that one early stage lets through one of those faults."""
 _MISS_Z = float(-special.ndtri(EARLY_MISS))
+FREE_ERROR_MISS = 5e-4
+"""The same for a free method's standard error, the test that needs the most runs."""
 _SUSPICION = 0.005
 """A setting that would fail alone at this level keeps the check going, however good the pooled runs are."""
 
@@ -170,6 +172,27 @@ class EstimatorTests:
         if not low <= ratio <= high:
             cause = diagnosis.of_standard_error(runs, group, ratio, self.mistakes, known=self.known)
             return criterion.blamed(*cause), True
-        least, greatest = np.sqrt(limits(2 * EARLY_MISS))
-        # "25% too small" can also mean that the truth is 25% larger, which is the nearer of the two.
-        return criterion, bool(greatest / ERROR_FACTORS[1] < ratio < ERROR_FACTORS[1] * least)
+        if self.known:
+            return criterion, _rules_out_a_wrong_error(ratio, limits(2 * EARLY_MISS))
+        return criterion, _free_error_settled(group)
+
+
+def _rules_out_a_wrong_error(ratio: float, limits: tuple[float, float]) -> bool:
+    least, greatest = np.sqrt(limits)
+    # "25% too small" can also mean that the truth is 25% larger, which is the nearer of the two.
+    return bool(greatest / ERROR_FACTORS[1] < ratio < ERROR_FACTORS[1] * least)
+
+
+def _free_error_settled(runs: Replicates) -> bool:
+    """A sharper comparison than the one that fails an answer, since an error here costs nobody marks.
+
+    The settings count equally, however unequal their variances. Kurtosis needs no allowance either: a large
+    term raises a run's squared error and its squared standard error alike.
+    """
+    if not (runs.claims > 1e-150).all():
+        return False
+    noise = max(float(np.mean(runs.claim_variances / runs.claims**2)), 1e-4)
+    ratio = 1 / math.sqrt(max(np.mean(runs.variances / runs.claims), 1e-150))
+    freedom = runs.count - len(runs.settings)
+    limits = bounds.variance_ratio_range(2 * runs.count / noise, freedom, 2 * FREE_ERROR_MISS)
+    return _rules_out_a_wrong_error(ratio, limits)

@@ -11,6 +11,7 @@ import numpy as np
 
 from autograder.checks import bounds, results
 from autograder.checks.calling import Caller
+from autograder.checks.diagnosis import BIAS_ADVICE
 from autograder.checks.estimator_criteria import ERROR, ESTIMATE, VARIANCE_SLACK, EstimatorTests
 from autograder.checks.mistakes import Mistake
 from autograder.checks.moments import Moments
@@ -21,8 +22,8 @@ from autograder.checks.report import Criterion, Plot, Report
 from autograder.checks.rules import RandomExercise, check_rules
 from autograder.checks.trial import Case, Trial
 
-# The parts of the level spent at the first two stages, and shared by the later ones. The long run has 5%.
-_EARLY_LEVELS, _LATE_LEVEL = (0.15, 0.1), 0.7
+# The parts of the level shared by the last two stages, and by those before them. The long run has 5%.
+_LATE_LEVEL, _EARLY_LEVEL = 0.7, 0.25
 _LONG = 20
 _WRONG_SIZE = [f"standard error {words}" for words in ("too large", "too small", "off by a constant factor")]
 
@@ -42,9 +43,9 @@ class BaseEstimator(RandomExercise):
         A right answer may be biased by this many standard deviations of one term, over n.
     error_slack
         The factors by which a right standard error may be off, in root mean square.
-    variance_hint, error_hint
-        Advice in place of the general one, when no known mistake explains a variance that is too large or a
-        standard error of the wrong size.
+    estimate_hint, variance_hint, error_hint
+        Advice in place of the general one, when no known mistake explains a bias, a variance that is too
+        large or a standard error of the wrong size.
     """
 
     sizes: tuple[int, ...] = ()
@@ -52,11 +53,12 @@ class BaseEstimator(RandomExercise):
     bias: float = 0.0
     error_slack: tuple[float, float] = (0.92, 1.02)
     mistakes: tuple[Mistake, ...] = ()
+    estimate_hint: str = ""
     variance_hint: str = ""
     error_hint: str = ""
 
     stages: ClassVar[tuple[int, ...]]
-    """The total number of runs at each of three or four stages."""
+    """The total number of runs at each of three or more stages."""
 
     @abstractmethod
     def target(self, case: Case, n: int) -> Moments:
@@ -78,8 +80,9 @@ class BaseEstimator(RandomExercise):
     @property
     def stage_levels(self) -> list[float]:
         """The part of the level that each stage spends."""
-        late = len(self.stages) - len(_EARLY_LEVELS)
-        return [*_EARLY_LEVELS, *[_LATE_LEVEL / late] * late]
+        # The approximations are weakest with few runs, so the earliest stages get least.
+        early = self.stages[:-2]
+        return [*(_EARLY_LEVEL * total / sum(early) for total in early), _LATE_LEVEL / 2, _LATE_LEVEL / 2]
 
     def run(self, caller: Caller, case: Case, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
         """One call's estimate and standard error."""
@@ -126,6 +129,8 @@ class BaseEstimator(RandomExercise):
         return Report.checked(self.name, [rules, *criteria], _plot(runs, criteria, tests.known))
 
     def _advised(self, criterion: Criterion) -> Criterion:
+        if self.estimate_hint and criterion.diagnosis == "biased estimate":
+            return replace(criterion, hint=criterion.hint.replace(BIAS_ADVICE, self.estimate_hint))
         if self.variance_hint and criterion.diagnosis == "variance too large":
             return replace(criterion, hint=f"Your estimates vary too much. {self.variance_hint}")
         if self.error_hint and criterion.diagnosis in _WRONG_SIZE:
@@ -201,7 +206,7 @@ class FreeEstimator(BaseEstimator):
     cap: float | Callable[..., float]
     floor: float = 0.0
     kurtosis: float = 100.0
-    stages: ClassVar[tuple[int, ...]] = (240, 480, 1200, 3000)
+    stages: ClassVar[tuple[int, ...]] = (170, 230, 320, 480, 1200, 3000)
 
     def target(self, case: Case, n: int) -> Moments:
         truth, cap = (apply(x, {**case, "n": n}) if callable(x) else x for x in (self.truth, self.cap))

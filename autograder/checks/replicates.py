@@ -45,9 +45,8 @@ class Replicates:
         self.claims = squares.mean(axis=1)
         self.claim = float(self.claims.mean())
         """The mean square of the reported standard errors."""
-        self.claim_noise = (
-            float(squares.var(axis=1, ddof=1).mean() / self.claim**2) if self.claim > 1e-150 else 0.0
-        )
+        self.claim_variances = squares.var(axis=1, ddof=1)
+        self.claim_noise = float(self.claim_variances.mean() / self.claim**2) if self.claim > 1e-150 else 0.0
         """The squared coefficient of variation of one of those squares."""
         self.skewness = max(abs(s.moments.skewness) / math.sqrt(s.n) for s in settings)
         self.kurtosis: float = max(max(s.moments.kurtosis, 0) / s.n for s in settings)

@@ -58,6 +58,8 @@ def number(value: Any, what: str) -> float:
 
 def pair(value: Any, expected: str) -> tuple[Any, Any]:
     """The two parts of anything that unpacks as two, or of a dataclass with two fields."""
+    if isinstance(value, tuple) and len(value) == 2:
+        return value[0], value[1]
     parts = value
     if dataclasses.is_dataclass(value) and not hasattr(value, "__iter__"):
         parts = [getattr(value, field.name) for field in dataclasses.fields(value)]

@@ -1,7 +1,7 @@
 """The promised power of every estimator's last stage, by calculation and not by sampling.
 
 Each test builds the runs that a promised fault would give on a lucky day, one that comes 1 time in 1,000,
-and requires a failure even then. With the early stages' share, a fault escapes less than 1 time in 500.
+and requires a failure even then. With the early stages' share, a fault escapes less than 1 time in 300.
 """
 
 import math
@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from scipy import special
 
-from autograder.checks import exercise, exercise_names
+from autograder.checks import bounds, estimator_criteria, exercise, exercise_names
 from autograder.checks.estimator_criteria import BIAS, ERROR_FACTORS, VARIANCE_FACTOR
 from autograder.checks.estimators import BaseEstimator
-from autograder.checks.replicates import Replicates
+from autograder.checks.moments import Moments
+from autograder.checks.replicates import Replicates, Setting
 from autograder.checks.trial import LEVEL
 
 LUCK = -special.ndtri(1e-3)
@@ -88,3 +89,23 @@ def test_one_doubtful_case_keeps_the_check_going():
 @pytest.mark.parametrize("name", NAMES)
 def test_the_stages_leave_a_twentieth_of_the_level_for_the_long_run(name):
     assert sum(exercise(name).stage_levels) == pytest.approx(0.95)
+
+
+@pytest.mark.parametrize("factor", [1 / ERROR_FACTORS[1], ERROR_FACTORS[1]])
+@pytest.mark.parametrize(("terms", "shape"), [(8, 1000), (8, 1), (40, 0.15)])
+def test_a_free_methods_early_pass_misses_a_wrong_error_no_more_than_stated(
+    monkeypatch, factor, terms, shape
+):
+    """Each run averages gamma terms, of excess kurtosis 6 / shape. Two settings differ in variance."""
+    miss, trials = 0.05, 1000
+    monkeypatch.setattr(estimator_criteria, "FREE_ERROR_MISS", miss)
+    settings = [Setting({}, 500, Moments(0, 1), 1, "")] * 2
+    rng, passes = np.random.default_rng(0), np.zeros(2)
+    for _ in range(trials):
+        x = (rng.standard_gamma(shape, (2, 85, terms)) - shape) * [[[1]], [[3]]]
+        mean, error = x.mean(axis=2), x.std(axis=2, ddof=1) / math.sqrt(terms)
+        for index, scale in enumerate((1, factor)):
+            runs = Replicates(settings, np.stack([mean, scale * error], axis=2))
+            passes[index] += estimator_criteria._free_error_settled(runs)
+    assert passes[0] > trials / 2
+    assert passes[1] <= bounds.binomial_range(trials, miss, 1e-3)[1]
