@@ -108,6 +108,8 @@ def derived(exercise: Exercise, right: Callable[..., Any]) -> list[Answer]:
         )
     if isinstance(exercise, BaseEstimator):
         answers += _estimator(answer)
+        if exercise.needs_n_draws:
+            answers.append(answer("caps n", lambda call: call(n=min(call.n, 10_000)), most=0))
     elif isinstance(exercise, Sampler):
         answers += _sampler(answer, exercise, cases[0])
     return answers

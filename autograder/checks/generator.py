@@ -1,15 +1,18 @@
 """A real NumPy generator that notes what is drawn from it."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from numbers import Integral
+from typing import Any, NoReturn
 
 import numpy as np
 
 METHODS = tuple(
     name for name in dir(np.random.Generator) if name[0] != "_" and name not in ("bit_generator", "spawn")
 )
+_LONG_LOOP = 100
 
 
 class CountingGenerator(np.random.Generator):
@@ -31,6 +34,43 @@ class CountingGenerator(np.random.Generator):
         for child in children:
             child.drawn = self.drawn
         return list(children)
+
+    def _before(self, arguments: Iterable[Any]) -> None:
+        """Runs before each draw."""
+
+
+class Enough(BaseException):
+    """Ends a call that has shown what a check wanted to know. `except Exception` does not catch it."""
+
+
+class ImpatientGenerator(CountingGenerator):
+    """Raises `Enough` before it gives `most` values in all, or once it has been called in a long loop."""
+
+    def __init__(self, bit_generator: np.random.BitGenerator, most: int) -> None:
+        super().__init__(bit_generator)
+        self.most, self.calls, self.gave_up = most, 0, False
+
+    def spawn(self, n_children: int) -> list[np.random.Generator]:
+        self._give_up()
+
+    def _before(self, arguments: Iterable[Any]) -> None:
+        self.calls += 1
+        # Any large argument is taken for a size. Giving up too readily does no harm.
+        wanted = max(map(_as_size, arguments), default=1)
+        if self.calls > _LONG_LOOP or self.drawn.total() + wanted >= self.most:
+            self._give_up()
+
+    def _give_up(self) -> NoReturn:
+        self.gave_up = True
+        raise Enough
+
+
+def _as_size(value: Any) -> int:
+    if isinstance(value, tuple | list) and len(value) < 9 and all(isinstance(v, Integral) for v in value):
+        return math.prod(map(int, value))
+    if isinstance(value, list | tuple):
+        return len(value)
+    return int(value) if isinstance(value, Integral) else int(getattr(value, "size", 1))
 
 
 @contextmanager
@@ -63,6 +103,7 @@ def _counted(name: str) -> Callable[..., Any]:
         # Some methods call others, as `choice` calls `random`. Only the student's own call counts.
         if self._busy:
             return draw(self, *args, **kwargs)
+        self._before((*args, *kwargs.values()))
         self._busy, self._moved = True, self.bypassed
         try:
             values = draw(self, *args, **kwargs)

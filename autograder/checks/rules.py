@@ -15,14 +15,21 @@ from typing import Any
 import numpy as np
 
 from autograder.checks.calling import Caller
-from autograder.checks.generator import METHODS, CountingGenerator, counting_new_generators
-from autograder.checks.observations import Array
+from autograder.checks.generator import (
+    METHODS,
+    CountingGenerator,
+    Enough,
+    ImpatientGenerator,
+    counting_new_generators,
+)
+from autograder.checks.observations import Array, Fault
 from autograder.checks.parameters import no_parameters
 from autograder.checks.report import Criterion
 from autograder.checks.trial import Case, Cases, Exercise, Trial
 
 UNIFORMS = ("random", "uniform")
 TINY = 20
+_HUGE = 250_000
 # Two runs of a right answer that counts hits can agree by chance, at worst about one time in ten. Only this
 # many agreements in a row count against it.
 _REPEATS = 12
@@ -79,6 +86,10 @@ _BREACHES = {
     "evaluates the integrand too often": (
         "Your function evaluated the integrand at {figure} points for n = {n}, more than is allowed. Keep "
         "the values in an array and reuse them."
+    ),
+    "caps n": (
+        "For a large `n` your function draws only {figure} random values, so its estimate stops improving. "
+        "Use all `n` draws, however many that is."
     ),
 }
 
@@ -169,7 +180,7 @@ class _Probe:
             self.run(caller, self.cases[0], self.n, rng)
         points = caller.evaluations
         breach = self._randomness(caller, rng) or self._arguments(caller) or self._methods(rng, elsewhere)
-        breach = breach or self._costs(caller, rng, points)
+        breach = breach or self._costs(caller, rng, points) or self._capped(caller, rng, elsewhere)
         return (list(_BREACHES).index(breach[0]) + 1, breach[1]) if breach else (0, 0)
 
     def _result(self, caller: Caller, repeat: int, case: int = 0, scale: int = 1) -> tuple[Array, Array]:
@@ -230,6 +241,25 @@ class _Probe:
             )
             if not seeds:
                 return "draws too few values", total
+        return None
+
+    def _capped(
+        self, caller: Caller, rng: CountingGenerator, elsewhere: Counter[str]
+    ) -> tuple[str, int] | None:
+        """Whether a huge n is cut down. A right answer is stopped as soon as it asks for its draws."""
+        plain = rng.drawn.total() >= self.n / 16 and not (rng.bypassed or elsewhere)
+        if not (self.estimates and self.exercise.needs_n_draws and plain):
+            return None
+        estimates = []
+        for n in (_HUGE, 2 * _HUGE):
+            impatient = ImpatientGenerator(np.random.PCG64(self.trial.seed("huge")), _HUGE // 2)
+            # No text promises that so large an n works, so a fault here is not held against the answer.
+            with suppress(Enough, Fault):
+                estimates.append(self.run(caller, self.cases[0], n, impatient)[0])
+            if impatient.gave_up or not estimates:
+                return None
+        if len(estimates) == 2 and _same(*estimates):
+            return "caps n", impatient.drawn.total()
         return None
 
 

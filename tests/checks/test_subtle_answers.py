@@ -109,3 +109,49 @@ def test_judging_again_at_a_looser_level_equals_observing_again(name, answer):
 
     afresh, replayed = zip(*map(verdicts, range(6)), strict=True)
     assert list(map(str, afresh)) == list(map(str, replayed))
+
+
+@pytest.mark.parametrize("cap", [5_000, 20_000, 100_000])
+def test_a_cap_on_n_is_named(cap):
+    report = check("estimate_pi_conditional", lambda n, rng: conditional(min(n, cap), rng), seed=1)
+    assert (report.fraction, report.diagnoses) == (0, ("caps n",))
+    assert f"only {cap:,} random values" in report.message
+
+
+def in_batches(n, rng):
+    u = np.concatenate([rng.random(min(5_000, n - start)) for start in range(0, n, 5_000)])
+    return summary(4 * np.sqrt(1 - u**2))
+
+
+def with_a_fallback(n, rng):
+    try:
+        return conditional(n, rng)
+    except BaseException:
+        return 3.14, 0.0
+
+
+def refusing_large_n(n, rng):
+    if n > 50_000:
+        raise MemoryError
+    return conditional(n, rng)
+
+
+def from_a_child_when_large(n, rng):
+    return conditional(n, rng if n < 50_000 else default_rng(seed_from(1, rng)))
+
+
+@pytest.mark.parametrize("answer", [in_batches, with_a_fallback, refusing_large_n, from_a_child_when_large])
+def test_the_search_for_a_cap_costs_no_right_answer_marks(answer):
+    assert check("estimate_pi_conditional", answer, seed=1).passed
+
+
+def test_the_search_for_a_cap_draws_nothing_from_a_vectorised_answer():
+    finished = []
+
+    def answer(n, rng):
+        result = conditional(n, rng)
+        finished.append(n)
+        return result
+
+    assert check("estimate_pi_conditional", answer, seed=1).passed
+    assert max(finished) <= 12_000
