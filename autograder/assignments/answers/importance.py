@@ -47,9 +47,15 @@ def pi_missing(a: Any, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(a / (a * a + rng.random(n) ** 2))
 
 
-@wrong("cauchy_tail", most=0)
+@wrong("cauchy_tail", diagnosis="draws start at zero", most=0)
 def numpy_pareto_starts_at_zero(a: Any, n: int, rng: np.random.Generator) -> Any:
     x = a * rng.pareto(1, n)
+    return mean_and_error(x * x / (a * np.pi * (1 + x * x)))
+
+
+@wrong("cauchy_tail", diagnosis="draws shifted instead of scaled", most=0)
+def numpy_pareto_moved_along(a: Any, n: int, rng: np.random.Generator) -> Any:
+    x = a + rng.pareto(1, n)
     return mean_and_error(x * x / (a * np.pi * (1 + x * x)))
 
 
@@ -80,6 +86,12 @@ def minus_log_u_in_a_loop(a: Any, n: int, rng: np.random.Generator) -> Any:
 def density_not_shifted(a: Any, n: int, rng: np.random.Generator) -> Any:
     x = a + rng.exponential(size=n)
     return mean_and_error(np.exp(x - x * x / 2) / ROOT_TWO_PI)
+
+
+@wrong("normal_tail_shifted", diagnosis="draws have another rate", most=0)
+def overshoot_with_rate_a(a: Any, n: int, rng: np.random.Generator) -> Any:
+    y = rng.exponential(1 / a, n)
+    return mean_and_error(np.exp(y - (a + y) ** 2 / 2) / ROOT_TWO_PI)
 
 
 @right("normal_tail_tilted")
@@ -174,7 +186,12 @@ def no_coin(f: Function, draw_q: Function, q: Any, K: float, n: int, rng: np.ran
     return mean_and_error(f(x) / q(x))
 
 
-@wrong("area_by_rejection", diagnosis="biased estimate", most=0)
+@wrong("area_by_rejection", diagnosis="proposal left out of the envelope", most=0)
+def flat_envelope(f: Function, draw_q: Function, q: Any, K: float, n: int, rng: np.random.Generator) -> Any:
+    return mean_and_error(K * _accepted(f, draw_q, np.ones_like, K, n, rng))
+
+
+@wrong("area_by_rejection", diagnosis="constant left out of the envelope", most=0)
 def envelope_without_its_constant(
     f: Function, draw_q: Function, q: Any, K: float, n: int, rng: np.random.Generator
 ) -> Any:
@@ -339,7 +356,10 @@ def _seasons(rate: float, level: float, storms: Any, depth: Any, n: int, rng: np
 @right("wet_season_tail")
 def count_and_depths_tilted(rate: float, level: float, n: int, rng: np.random.Generator) -> Any:
     stretch = math.sqrt(level / rate)
-    return mean_and_error(_seasons(rate, level, rate * stretch, stretch, n, rng))
+    total = stretch * rng.standard_gamma(rng.poisson(rate * stretch, n))
+    terms = np.exp(rate * (stretch - 1) + (1 / stretch - 1) * total[total > level])
+    mean = terms.sum() / n
+    return mean, math.sqrt((terms @ terms / n - mean**2) / (n - 1))
 
 
 @right("wet_season_tail")
@@ -427,7 +447,7 @@ def one_route_doubled(a: Any, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error((_forced_pair(a / 2, n, rng).sum(axis=0) > a) * 4 / a)
 
 
-@wrong("two_claims_tail", most=0)
+@wrong("two_claims_tail", diagnosis="forced beyond a", most=0)
 def forced_beyond_the_whole_reserve(a: Any, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(2 / (a * (_forced_pair(a, n, rng) > a).sum(axis=0)))
 
