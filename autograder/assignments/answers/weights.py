@@ -1,12 +1,13 @@
-"""Model-written answers to the assignment on self-normalised weights."""
+"""Model-written answers to the core exercises on self-normalised weights."""
 
 import math
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import optimize, special
 
 from autograder.assignments.answers._terms import mean_and_error
+from autograder.assignments.answers._weights_steps import curvature, figures, log_mean
 from autograder.audit.catalogue import Function, right, wrong
 
 
@@ -146,21 +147,61 @@ def envelope_too_low(k: Any, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(x[rng.random(n) < _weights(x, -math.log(2 * math.pi) / 2 - x * x / 2)] ** k)
 
 
+@right("log_average")
+def scaled_by_the_largest(log_terms: Any) -> Any:
+    return log_mean(log_terms)
+
+
+@right("log_average")
+def two_log_sums(log_terms: Any) -> Any:
+    first, second = (special.logsumexp(power * log_terms, b=1 / log_terms.size) for power in (1, 2))
+    return first, math.sqrt(math.expm1(second - 2 * first) / log_terms.size)
+
+
+@right("log_average")
+def terms_in_a_list(log_terms: Any) -> Any:
+    top, n = max(log_terms), len(log_terms)
+    terms = [math.exp(each - top) for each in log_terms]
+    mean = math.fsum(terms) / n
+    return [top + math.log(mean), math.sqrt(sum((y / mean - 1) ** 2 for y in terms) / (n * (n - 1)))]
+
+
+@wrong("log_average", diagnosis="sum instead of mean", most=0)
+def log_sum(log_terms: Any) -> Any:
+    return special.logsumexp(log_terms), log_mean(log_terms)[1]
+
+
+@wrong("log_average", diagnosis="largest term not restored", most=0)
+def largest_not_added_back(log_terms: Any) -> Any:
+    return log_mean(log_terms - log_terms.max())
+
+
+@wrong("log_average", diagnosis="error not made relative", most=0)
+def error_of_the_scaled_mean(log_terms: Any) -> Any:
+    return log_mean(log_terms)[0], mean_and_error(np.exp(log_terms - log_terms.max()))[1]
+
+
+@wrong("log_average", diagnosis="zeros dropped", most=0.67)
+def finite_terms_alone(log_terms: Any) -> Any:
+    return log_mean(log_terms[np.isfinite(log_terms)])
+
+
+@wrong("log_average", most=0.67)
+def no_scaling(log_terms: Any) -> Any:
+    mean, error = mean_and_error(np.exp(log_terms))
+    return np.log(mean), error / mean
+
+
 def _log_weights(log_target: Function, draw_q: Function, log_q: Any, n: int, rng: np.random.Generator) -> Any:
     x = draw_q(n, rng)
     return log_target(x) - log_q(x)
-
-
-def _log_mean(log_w: Any) -> Any:
-    mean, error = mean_and_error(np.exp(log_w - np.max(log_w)))
-    return np.max(log_w) + math.log(mean), error / mean
 
 
 @right("log_constant")
 def largest_taken_out(
     log_target: Function, draw_q: Function, log_q: Any, n: int, rng: np.random.Generator
 ) -> Any:
-    return _log_mean(_log_weights(log_target, draw_q, log_q, n, rng))
+    return log_mean(_log_weights(log_target, draw_q, log_q, n, rng))
 
 
 @right("log_constant")
@@ -176,7 +217,7 @@ def error_from_the_effective_sample_size(
 def log_weights_in_a_loop(
     log_target: Function, draw_q: Function, log_q: Any, n: int, rng: np.random.Generator
 ) -> Any:
-    return _log_mean(np.array([log_target(x) - log_q(x) for x in draw_q(n, rng)]))
+    return log_mean(np.array([log_target(x) - log_q(x) for x in draw_q(n, rng)]))
 
 
 @wrong("log_constant", diagnosis="mean of the logarithms", most=0)
@@ -190,7 +231,7 @@ def mean_log_weight(
 def log_of_the_sum(
     log_target: Function, draw_q: Function, log_q: Any, n: int, rng: np.random.Generator
 ) -> Any:
-    return _log_mean(_log_weights(log_target, draw_q, log_q, n, rng) + math.log(n))
+    return log_mean(_log_weights(log_target, draw_q, log_q, n, rng) + math.log(n))
 
 
 @wrong("log_constant", most=0)
@@ -206,18 +247,12 @@ def error_not_made_relative(
     log_target: Function, draw_q: Function, log_q: Any, n: int, rng: np.random.Generator
 ) -> Any:
     log_w = _log_weights(log_target, draw_q, log_q, n, rng)
-    return _log_mean(log_w)[0], mean_and_error(np.exp(log_w - log_w.max()))[1]
-
-
-def _figures(values: Any, w: Any, variance: Any = lambda w, squares: w**2 @ squares) -> Any:
-    estimate = w @ values
-    squares = (values - estimate) ** 2
-    return estimate, np.sqrt(variance(w, squares)), 1 / (w @ w), w @ squares / (w.size * variance(w, squares))
+    return log_mean(log_w)[0], mean_and_error(np.exp(log_w - log_w.max()))[1]
 
 
 @right("weighted_summary")
 def softmax(values: Any, log_weights: Any) -> Any:
-    return _figures(values, special.softmax(log_weights))
+    return figures(values, special.softmax(log_weights))
 
 
 @right("weighted_summary")
@@ -242,12 +277,12 @@ def sums_in_loops(values: Any, log_weights: Any) -> Any:
 
 @wrong("weighted_summary", diagnosis="weights not squared in the error", most=0)
 def weighted_deviation_over_root_n(values: Any, log_weights: Any) -> Any:
-    return _figures(values, special.softmax(log_weights), lambda w, squares: w @ squares / w.size)
+    return figures(values, special.softmax(log_weights), lambda w, squares: w @ squares / w.size)
 
 
 @wrong("weighted_summary", diagnosis="error taken from the ESS", most=0)
 def weighted_deviation_over_root_ess(values: Any, log_weights: Any) -> Any:
-    return _figures(values, special.softmax(log_weights), lambda w, squares: w @ squares * (w @ w))
+    return figures(values, special.softmax(log_weights), lambda w, squares: w @ squares * (w @ w))
 
 
 @wrong("weighted_summary", diagnosis="ESS as a fraction", most=0)
@@ -255,9 +290,9 @@ def effective_fraction(values: Any, log_weights: Any) -> Any:
     return np.divide(softmax(values, log_weights), [1, 1, values.size, 1])
 
 
-@wrong("weighted_summary", most=0)
+@wrong("weighted_summary", most=0.75)
 def weights_overflow(values: Any, log_weights: Any) -> Any:
-    return _figures(values, np.exp(log_weights) / np.exp(log_weights).sum())
+    return figures(values, np.exp(log_weights) / np.exp(log_weights).sum())
 
 
 @wrong("weighted_summary", most=0.75)
@@ -265,28 +300,107 @@ def zero_weights_dropped(values: Any, log_weights: Any) -> Any:
     return softmax(values[np.isfinite(log_weights)], log_weights[np.isfinite(log_weights)])
 
 
-def _curvature(log_target: Function, x: Any, step: Any = 1e-3) -> Any:
-    return (2 * log_target(x) - log_target(x - step) - log_target(x + step)) / step**2
+def _with_error(excesses: Any, count: int) -> Any:
+    return np.mean(excesses), np.mean(excesses) / math.sqrt(count)
+
+
+@right("pareto_tail_shape")
+def sorted_in_place(log_weights: Any, tail_size: int) -> Any:
+    log_weights.sort()
+    return _with_error(log_weights[-tail_size:] - log_weights[-tail_size - 1], tail_size)
+
+
+@right("pareto_tail_shape")
+def positive_parts_of_the_excesses(log_weights: Any, tail_size: int) -> Any:
+    threshold = np.partition(log_weights, -tail_size - 1)[-tail_size - 1]
+    return np.maximum(log_weights - threshold, 0).sum() / tail_size ** np.array([1, 1.5])
+
+
+@right("pareto_tail_shape")
+def spacings_in_a_loop(log_weights: Any, tail_size: int) -> Any:
+    logs = sorted(log_weights, reverse=True)
+    return _with_error([j * (logs[j - 1] - logs[j]) for j in range(1, tail_size + 1)], tail_size)
+
+
+@wrong("pareto_tail_shape", diagnosis="threshold inside the tail", most=0)
+def threshold_one_too_high(log_weights: Any, tail_size: int) -> Any:
+    tail = np.sort(log_weights)[-tail_size:]
+    return _with_error(tail - tail[0], tail_size)
+
+
+@wrong("pareto_tail_shape", diagnosis="threshold counted in the mean", most=0)
+def threshold_averaged_too(log_weights: Any, tail_size: int) -> Any:
+    tail = np.sort(log_weights)[-tail_size - 1 :]
+    return _with_error(tail - tail[0], tail_size)
+
+
+@wrong("pareto_tail_shape", diagnosis="error from all the draws", most=0)
+def error_over_root_n(log_weights: Any, tail_size: int) -> Any:
+    return _with_error(sorted_in_place(log_weights, tail_size)[0], log_weights.size)
+
+
+@wrong("pareto_tail_shape", most=0.75)
+def tail_by_comparison(log_weights: Any, tail_size: int) -> Any:
+    threshold = np.sort(log_weights)[-tail_size - 1]
+    return _with_error(log_weights[log_weights > threshold] - threshold, tail_size)
+
+
+@right("mean_under_new_prior")
+def summary_of_new_weights(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    return softmax(f(draws), log_weights + new(draws) - old(draws))[:3]
+
+
+@right("mean_under_new_prior")
+def ruled_out_draws_dropped(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    log_weights -= old(draws) - new(draws)
+    kept = np.isfinite(log_weights)
+    return unnormalised_sums(f(draws[kept]), log_weights[kept])[:3]
+
+
+@right("mean_under_new_prior")
+def priors_in_a_loop(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    logs = [each + new(x) - old(x) for x, each in zip(draws, log_weights, strict=True)]
+    return sums_in_loops([f(x) for x in draws], logs)[:3]
+
+
+@wrong("mean_under_new_prior", diagnosis="old prior not removed", most=0)
+def both_priors(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    return softmax(f(draws), log_weights + new(draws))[:3]
+
+
+@wrong("mean_under_new_prior", diagnosis="old weights ignored", most=0)
+def ratio_alone(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    return softmax(f(draws), new(draws) - old(draws))[:3]
+
+
+@wrong("mean_under_new_prior", diagnosis="ratio upside down", most=0)
+def priors_swapped(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    return summary_of_new_weights(f, draws, log_weights, new, old)
+
+
+@wrong("mean_under_new_prior", diagnosis="integrand not applied", most=0)
+def mean_of_the_draws(f: Function, draws: Any, log_weights: Any, old: Function, new: Function) -> Any:
+    return summary_of_new_weights(np.asarray, draws, log_weights, old, new)
 
 
 @right("laplace_fit")
 def brent(log_target: Function, start: Any) -> Any:
     mode = optimize.minimize_scalar(lambda x: -log_target(x), bracket=(start, start + 0.1)).x
-    return mode, _curvature(log_target, mode) ** -0.5
+    return mode, curvature(log_target, mode) ** -0.5
 
 
 @right("laplace_fit")
 def default_minimiser_and_arrays(log_target: Function, start: Any) -> Any:
     mode = optimize.minimize(lambda x: -log_target(x), start).x
-    return mode, 1 / np.sqrt(_curvature(log_target, mode, 1e-4))
+    return mode, 1 / np.sqrt(curvature(log_target, mode, 1e-4))
 
 
 @right("laplace_fit")
 def newton_in_a_loop(log_target: Function, start: Any) -> Any:
     x = start
     for _ in range(50):
-        x += (log_target(x + 0.01) - log_target(x - 0.01)) / 0.02 / _curvature(log_target, x, 0.01)
-    return [x, 1 / math.sqrt(_curvature(log_target, x, 0.01))]
+        x += (log_target(x + 0.01) - log_target(x - 0.01)) / 0.02 / curvature(log_target, x, 0.01)
+    return [x, 1 / math.sqrt(curvature(log_target, x, 0.01))]
 
 
 @wrong("laplace_fit", diagnosis="variance instead of scale", most=0)
@@ -301,187 +415,10 @@ def root_of_the_curvature(log_target: Function, start: Any) -> Any:
 
 @wrong("laplace_fit")
 def curvature_at_the_start(log_target: Function, start: Any) -> Any:
-    return brent(log_target, start)[0], _curvature(log_target, start) ** -0.5
+    return brent(log_target, start)[0], curvature(log_target, start) ** -0.5
 
 
 @wrong("laplace_fit", most=0)
 def curvature_of_the_density(log_target: Function, start: Any) -> Any:
     mode = brent(log_target, start)[0]
-    return mode, _curvature(lambda x: np.exp(log_target(x)), mode) ** -0.5
-
-
-def _log_likelihood(flashes: Any, distance: float, x: Any) -> Any:
-    return np.log(np.prod(distance / np.pi / (distance**2 + (flashes[:, None] - x) ** 2), axis=0))
-
-
-def _log_prior(x: Any) -> Any:
-    return -x * x / 5000 - math.log(50 * math.sqrt(2 * math.pi))
-
-
-def _near_the_median(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    """Draws from a t with four degrees of freedom, and their log likelihoods less their log densities."""
-    t, scale = rng.standard_t(4, n), distance * math.sqrt(2 / flashes.size)
-    x = np.median(flashes) + scale * t
-    return x, _log_likelihood(flashes, distance, x) - math.log(3 / (8 * scale)) + 2.5 * np.log1p(t * t / 4)
-
-
-@right("lighthouse_evidence")
-def t_at_the_median(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    x, log_w = _near_the_median(flashes, distance, n, rng)
-    return _log_mean(log_w + _log_prior(x))
-
-
-@right("lighthouse_evidence")
-def t_at_the_mode_from_scipy(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    def log_joint(x: Any) -> Any:
-        return _log_likelihood(flashes, distance, x) + _log_prior(x)
-
-    grid = np.median(flashes) + distance * np.linspace(-1, 1, 41)
-    mode = grid[log_joint(grid).argmax()]
-    scale = _curvature(log_joint, mode)[0] ** -0.5
-    x = mode + scale * rng.standard_t(5, n)
-    return _log_mean(log_joint(x) - stats.t.logpdf(x, 5, mode, scale))
-
-
-@right("lighthouse_evidence", slow=True)
-def cauchy_proposal_in_a_loop(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    centre, scale, weights = float(np.median(flashes)), distance / 2, []
-    flashes = flashes.tolist()
-    for _ in range(n):
-        t = rng.standard_cauchy()
-        x = centre + scale * t
-        likelihood = math.prod(distance / (math.pi * (distance**2 + (y - x) ** 2)) for y in flashes)
-        weights.append(likelihood * math.exp(_log_prior(x)) * math.pi * scale * (1 + t * t))
-    mean, error = mean_and_error(weights, ddof=0)
-    return math.log(mean), error / mean
-
-
-@wrong("lighthouse_evidence", most=0.3)
-def draws_from_the_prior(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    return _log_mean(_log_likelihood(flashes, distance, rng.normal(0, 50, n)))
-
-
-@wrong("lighthouse_evidence", diagnosis="prior missing", most=0)
-def likelihood_alone(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    return _log_mean(_near_the_median(flashes, distance, n, rng)[1])
-
-
-@wrong("lighthouse_evidence", diagnosis="constant of the prior missing", most=0)
-def shape_of_the_prior(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    x, log_w = _near_the_median(flashes, distance, n, rng)
-    return _log_mean(log_w - x * x / 5000)
-
-
-@wrong("lighthouse_evidence", diagnosis="constant of the likelihood missing", most=0)
-def pi_dropped(flashes: Any, distance: float, n: int, rng: np.random.Generator) -> Any:
-    return np.add(t_at_the_median(flashes, distance, n, rng), [flashes.size * math.log(math.pi), 0])
-
-
-def _log_posterior(v: Any, reading: Any) -> Any:
-    return -((v - 1) ** 2) / 8 - 2 * (reading - v * v) ** 2
-
-
-def _weighted_mean(v: Any, log_w: Any) -> Any:
-    return _figures(v, special.softmax(log_w))[:2]
-
-
-def _at_both_peaks(reading: Any, signs: Any, rng: np.random.Generator, share: Any = 0.5) -> Any:
-    """Draws from t densities at the peaks that `signs` picks, and the log density of their mixture."""
-    peak = math.sqrt(reading)
-    v = signs * peak + rng.standard_t(3, signs.size) / (4 * peak)
-    right, left = ((3 + 16 * reading * (v - centre) ** 2) ** -2 for centre in (peak, -peak))
-    return v, np.log(share * right + (1 - share) * left)
-
-
-@right("voltage_mean")
-def equal_mixture(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    v, log_q = _at_both_peaks(reading, rng.choice([-1, 1], n), rng)
-    return _weighted_mean(v, _log_posterior(v, reading) - log_q)
-
-
-@right("voltage_mean")
-def unequal_mixture(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    v, log_q = _at_both_peaks(reading, np.where(rng.random(n) < 0.8, 1, -1), rng, 0.8)
-    return _weighted_mean(v, _log_posterior(v, reading) - log_q)
-
-
-@right("voltage_mean")
-def each_draw_with_its_mirror_image(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    v, log_q = _at_both_peaks(reading, np.ones(n), rng)
-    odds = np.logaddexp(_log_posterior(v, reading), _log_posterior(-v, reading))
-    return _weighted_mean(v * np.tanh(v / 4), odds - log_q)
-
-
-@right("voltage_mean", slow=True)
-def noise_inverted_in_a_loop(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    draws, log_w = [], []
-    for _ in range(n):
-        v = math.copysign(math.sqrt(abs(rng.normal(reading, 0.5))), rng.random() - 0.5)
-        draws.append(v)
-        log_w.append(-((v - 1) ** 2) / 8 - math.log(abs(v)))
-    return _weighted_mean(np.array(draws), log_w)
-
-
-@wrong("voltage_mean", diagnosis="a peak is missed", most=0)
-def one_peak(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    z = rng.standard_normal(n)
-    v = math.sqrt(reading) + 0.2 * z
-    return _weighted_mean(v, _log_posterior(v, reading) + z * z / 2)
-
-
-@wrong("voltage_mean", diagnosis="variance too large", most=0.3)
-def prior_as_the_proposal(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    v = rng.normal(1, 2, n)
-    return _weighted_mean(v, -2 * (reading - v * v) ** 2)
-
-
-@wrong("voltage_mean", diagnosis="peaks weighted equally", most=0)
-def prior_left_out(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    v, log_q = _at_both_peaks(reading, rng.choice([-1, 1], n), rng)
-    return _weighted_mean(v, -2 * (reading - v * v) ** 2 - log_q)
-
-
-@wrong("voltage_mean", most=0.7)
-def fixed_halves_treated_as_independent(reading: Any, n: int, rng: np.random.Generator) -> Any:
-    v, log_q = _at_both_peaks(reading, np.resize([-1, 1], n), rng)
-    return _weighted_mean(v, _log_posterior(v, reading) - log_q)
-
-
-@right("held_out_scores")
-def harmonic_mean(log_weights: Any, log_likelihoods: Any) -> Any:
-    return special.logsumexp(log_weights) - special.logsumexp(log_weights[:, None] - log_likelihoods, axis=0)
-
-
-@right("held_out_scores")
-def new_weights_normalised(log_weights: Any, log_likelihoods: Any) -> Any:
-    log_w = special.log_softmax(log_weights - log_likelihoods.T, axis=1)
-    return np.logaddexp.reduce(log_w + log_likelihoods.T, axis=1)
-
-
-@right("held_out_scores")
-def observations_in_a_loop(log_weights: Any, log_likelihoods: Any) -> Any:
-    scores = []
-    for column in log_likelihoods.T:
-        w = np.exp(log_weights - column - max(log_weights - column))
-        scores.append(column.max() + math.log(np.average(np.exp(column - column.max()), weights=w)))
-    return scores
-
-
-@wrong("held_out_scores", diagnosis="observation not left out", most=0)
-def full_posterior(log_weights: Any, log_likelihoods: Any) -> Any:
-    return special.logsumexp(special.log_softmax(log_weights)[:, None] + log_likelihoods, axis=0)
-
-
-@wrong("held_out_scores", diagnosis="weights not normalised", most=0)
-def weights_taken_to_sum_to_one(log_weights: Any, log_likelihoods: Any) -> Any:
-    return -special.logsumexp(log_weights[:, None] - log_likelihoods, axis=0)
-
-
-@wrong("held_out_scores", most=0)
-def old_weights_ignored(log_weights: Any, log_likelihoods: Any) -> Any:
-    return harmonic_mean(np.zeros_like(log_weights), log_likelihoods)
-
-
-@wrong("held_out_scores", most=0)
-def likelihoods_underflow(log_weights: Any, log_likelihoods: Any) -> Any:
-    return -np.log(special.softmax(log_weights) @ (1 / np.exp(log_likelihoods)))
+    return mode, curvature(lambda x: np.exp(log_target(x)), mode) ** -0.5

@@ -1,185 +1,13 @@
 """Unknown constants and self-normalised weights."""
 
 import math
-from collections.abc import Callable
-from functools import lru_cache, partial
-from typing import Any
+from functools import partial
 
 import numpy as np
 from scipy import special
 
-from autograder.checks.kinds import (
-    Deterministic,
-    Estimator,
-    FreeEstimator,
-    Integrand,
-    Mistake,
-    Moments,
-    Part,
-    integral,
-    spread,
-)
-from autograder.checks.observations import Array
-
-Cases = list[dict[str, Any]]
-_LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
-_ACCEPTANCE = 2 * 3 ** (-2 / 3) * math.gamma(1 / 3) / math.exp(_LOG_ROOT_TWO_PI + 1 / 6)
-
-
-def _targets(rng: np.random.Generator) -> Cases:
-    """Shapes exp(−|x|**power / power), whose constants lie beyond floating point on either side."""
-
-    def case(power: float, scale: float, shift: float) -> dict[str, Any]:
-        def weight(x: Array) -> Any:
-            return np.exp((x / scale) ** 2 / 2 - np.abs(x) ** power / power)
-
-        def log_q(x: Array) -> Any:
-            return -((x / scale) ** 2) / 2 - math.log(scale) - _LOG_ROOT_TWO_PI
-
-        w = Moments.of(weight, 0, 9 * scale, density=lambda x: np.exp(log_q(x)))
-        truth = shift + math.log(2 * power ** (1 / power - 1) * math.gamma(1 / power))
-        return {
-            "log_target": Integrand(lambda x: shift - np.abs(x) ** power / power),
-            "draw_q": lambda n, rng: rng.normal(0, scale, n),
-            "log_q": Integrand(log_q),
-            "exact": Moments(truth, w.variance / w.mean**2, w.skewness, w.kurtosis),
-            "shift": shift,
-            "power": power,
-            "scale": scale,
-        }
-
-    lows = np.array([[2.5, 1.2, -2], [2, 2, -3000], [3, 1.4, 1000]])
-    highs = np.array([[3.5, 1.5, 2], [3, 3, -1000], [4, 2, 3000]])
-    return [case(*row) for row in rng.uniform(lows, highs).tolist()]
-
-
-def _mean_log_weight(shift: float, power: float, scale: float) -> float:
-    moment: float = (2 * scale**2) ** (power / 2) * math.gamma((power + 1) / 2) / math.sqrt(math.pi)
-    return shift - moment / power + 0.5 + math.log(scale) + _LOG_ROOT_TWO_PI
-
-
-def _cubic_moment(k: float) -> float:
-    return float(3 ** (k / 3) * math.gamma((k + 1) / 3) / math.gamma(1 / 3))
-
-
-@lru_cache
-def _by_rejection(k: float) -> Moments:
-    """A rejected proposal adds nothing to the error, but uses up one of the n."""
-    kept = Moments.of(lambda x: x**k, 0, 10, density=lambda x: np.exp(-(x**3) / 3))
-    return Moments(
-        kept.mean,
-        kept.variance / _ACCEPTANCE,
-        kept.skewness / math.sqrt(_ACCEPTANCE),
-        (kept.kurtosis + 3) / _ACCEPTANCE - 3,
-    )
-
-
-def _times_normal(k: float) -> float:
-    return Moments.of(lambda x: x**k, 0, 10, density=lambda x: np.exp(-(x**3) / 3 - x * x / 2)).mean
-
-
-def _with_signed_cube(k: float) -> float:
-    def accepted(x: Array) -> Any:
-        return np.exp(np.minimum(-x * x / 2, -(x**3) / 3 - 1 / 6))
-
-    # Left of 0, the test begins to accept everything at −1/2.
-    return Moments.of(lambda x: np.abs(x) ** k, -10, 10, density=accepted, breaks=[-0.5, 0]).mean
-
-
-def _summary(values: Array, log_weights: Array, error: Callable[..., Any] | None = None) -> tuple[Any, ...]:
-    """The four figures, with the standard error that `error` gives from the weights and the deviations."""
-    w = special.softmax(log_weights)
-    deviations = values - w @ values
-    se = error(w, deviations) if error else np.linalg.norm(w * deviations)
-    return w @ values, se, 1 / (w @ w), w @ deviations**2 / (w.size * se**2)
-
-
-def _weighted_draws(rng: np.random.Generator, *, shift: float = 0.0, zeros: int = 0) -> Cases:
-    cases = []
-    for size, sign in ((5 + zeros, 1), (40, -1), (600, 1)):
-        values = rng.normal(1, 2, size)
-        log_weights = rng.normal(size=size) - values / 4 + sign * shift
-        log_weights[rng.permutation(size)[:zeros]] = -np.inf
-        cases.append({"values": values, "log_weights": log_weights})
-    return cases
-
-
-def _peaks(rng: np.random.Generator, *, scales: tuple[float, ...]) -> Cases:
-    """Skewed, concave log densities, with a known mode and curvature."""
-
-    def case(scale: float) -> dict[str, Any]:
-        distance, odds, level, offset = rng.uniform([1.5, 2, -50, -1], [3, 6, 0, 1]).tolist()
-        # The tolerance is relative, so near 0 it would ask more of a wide peak than some optimisers give.
-        mode = float(rng.choice([-1, 1])) * distance * scale
-        chance = odds / (1 + odds)
-
-        def log_target(x: Array) -> Any:
-            z = (x - mode) / scale
-            bend = np.logaddexp(0, z + math.log(odds)) - chance * z
-            return level - z * z / 4 - bend / (2 * chance * (1 - chance))
-
-        start = round(mode + offset * scale, 2)
-        return {"log_target": Integrand(log_target), "start": start, "mode": mode, "scale": scale}
-
-    return [case(scale * rng.uniform(1, 1.25)) for scale in scales]
-
-
-def _shores(rng: np.random.Generator) -> Cases:
-    """Twelve flashes at well-spread angles, so that the posterior has one clear peak."""
-    cases = []
-    for case in spread(3, position=(-80, 80), distance=(0.5, 3))(rng):
-        angles = np.pi * ((rng.permutation(12) + rng.uniform(0.1, 0.9, 12)) / 12 - 0.5)
-        flashes = (case["position"] + case["distance"] * np.tan(angles)).round(2)
-        cases.append({**case, "flashes": flashes, "truth": _evidence(flashes, **case)})
-    return cases
-
-
-def _evidence(flashes: Array, position: float, distance: float) -> float:
-    def joint(x: Array) -> Any:
-        likelihood = np.prod(distance / (np.pi * (distance**2 + (flashes[:, None] - x) ** 2)), axis=0)
-        return likelihood * np.exp(-((x / 50) ** 2) / 2 - _LOG_ROOT_TWO_PI) / 50
-
-    return math.log(integral(joint, position - 30 * distance, position + 30 * distance, breaks=[position]))
-
-
-@lru_cache
-def _voltage(reading: float, low: float = -6.0, prior: float = 1.0) -> Moments:
-    """The posterior above `low`, with the prior raised to the power `prior`."""
-    return Moments.of(
-        lambda v: v,
-        low,
-        6,
-        density=lambda v: np.exp(-prior * (v - 1) ** 2 / 8 - 2 * (reading - v * v) ** 2),
-        breaks=[-math.sqrt(reading), 0, math.sqrt(reading)],
-    )
-
-
-def _fitted(rng: np.random.Generator, *, shift: float = 0.0) -> Cases:
-    """Normal data with a N(0, 1) prior for their mean, where every prediction is known in closed form.
-
-    The draws are a shuffled grid, on which weighted sums equal the integrals to rounding error.
-    """
-    cases = []
-    for size in (3, 6, 15):
-        y = rng.normal(rng.normal(), 1.5, size)
-        theta = (y.sum() + rng.permutation(np.linspace(-14, 14, 113)) * math.sqrt(size + 1)) / (size + 1)
-        log_likelihoods = -((y - theta[:, None]) ** 2) / 2 - _LOG_ROOT_TWO_PI
-        log_weights = log_likelihoods.sum(axis=1) - theta**2 / 2
-        offsets = shift * rng.uniform(-2, -1, size)
-        cases.append(
-            {
-                "log_weights": log_weights - log_weights.max() + rng.uniform(1, 3) - shift,
-                "log_likelihoods": log_likelihoods + offsets,
-                "held_out": _log_normal(y, (y.sum() - y) / size, 1 + 1 / size) + offsets,
-                "in_sample": _log_normal(y, y.sum() / (size + 1), 1 + 1 / (size + 1)) + offsets,
-            }
-        )
-    return cases
-
-
-def _log_normal(x: Array, mean: Any, variance: float) -> Any:
-    return -((x - mean) ** 2) / (2 * variance) - math.log(variance) / 2 - _LOG_ROOT_TWO_PI
-
+from autograder.checks.exercises import _weights_exact as exact
+from autograder.checks.kinds import Deterministic, Estimator, FreeEstimator, Mistake, Part, spread
 
 EXERCISES = [
     FreeEstimator(
@@ -188,6 +16,8 @@ EXERCISES = [
         truth=3 ** (2 / 3) / math.gamma(1 / 3),
         cap=2.0,
         variance_hint="Choose a proposal about as wide as the target, with tails that are no lighter.",
+        estimate_hint="Check that your proposal reaches the whole target, tails included, and that the "
+        "weights divide by the density that you drew from.",
         error_hint="A self-normalised estimate is a ratio: centre the values first, and square the weights.",
         # No proposal takes n × variance below (E|X² − E X²|)², which is about 0.47.
         floor=0.1,
@@ -207,7 +37,7 @@ EXERCISES = [
             Mistake(
                 "not divided by the proposal",
                 "You weight normal draws by the target alone. Divide it by the density that you drew from.",
-                value=lambda: _times_normal(2),
+                value=lambda: exact.times_normal(2),
             ),
         ),
     ),
@@ -216,13 +46,17 @@ EXERCISES = [
         title="Moments of exp(−|x|³/3), by rejection",
         signature="k, n, rng",
         cases=spread(k=(1, 3)),
-        moments=_by_rejection,
+        moments=exact.by_rejection,
+        variance_hint="You may be accepting too few of the proposals: about 87% should pass. Check that the "
+        "envelope is K times the normal density, with its 1/√(2π), and that you make n proposals.",
+        estimate_hint="Check the test of acceptance. Its chance is the target over K times the normal "
+        "density, which is 1 at |x| = 1 and less elsewhere.",
         error_hint="The estimate is a mean of the accepted draws alone, and n counts the proposals.",
         mistakes=(
             Mistake(
                 "rejections counted as zeros",
                 "You divide the sum over the accepted draws by n. Divide it by the number accepted.",
-                value=lambda k: _ACCEPTANCE * _cubic_moment(k),
+                value=lambda k: exact.ACCEPTANCE * exact.cubic_moment(k),
             ),
             Mistake(
                 "nothing is rejected",
@@ -233,12 +67,63 @@ EXERCISES = [
                 "proposal left out of the test",
                 "You accept with probability exp(−|x|³/3). Divide that by the envelope, K times the "
                 "proposal.",
-                value=_times_normal,
+                value=exact.times_normal,
             ),
             Mistake(
                 "absolute value missing",
                 "You accept nearly every negative proposal. The target has |x|³, not x³.",
-                value=_with_signed_cube,
+                value=exact.with_signed_cube,
+            ),
+        ),
+    ),
+    Deterministic(
+        name="log_average",
+        title="An average and its error, in logarithms",
+        signature="log_terms",
+        expected=exact.log_mean,
+        parts=(
+            Part(
+                "Terms of moderate size",
+                partial(exact.log_terms, levels=(-4, 2, 6)),
+                hint="Position 0 is the logarithm of the mean of the terms: if you take L out, add it back. "
+                "Position 1 is the standard error of that mean, divided by the mean.",
+            ),
+            Part(
+                "Terms, or their squares, that cannot be stored",
+                partial(exact.log_terms, levels=(-450, -4000, 2000)),
+                hint="Subtract the largest logarithm before you exponentiate, for the error as well as for "
+                "the mean, and never form exp(L).",
+            ),
+            Part(
+                "Some terms of zero",
+                partial(exact.log_terms, levels=(-20, 3), zeros=0.5),
+                hint="A logarithm of −inf is a term of 0. It counts among the n, in the mean and in the "
+                "standard deviation.",
+            ),
+        ),
+        rtol=0,
+        atol=1e-4,
+        mistakes=(
+            Mistake(
+                "sum instead of mean",
+                "Your estimate is too large by log n: it is the logarithm of the sum of the terms.",
+                value=lambda log_terms: exact.log_mean(log_terms + math.log(log_terms.size)),
+            ),
+            Mistake(
+                "largest term not restored",
+                "You take the largest logarithm out, and never add it back.",
+                value=lambda log_terms: exact.log_mean(log_terms - log_terms.max()),
+            ),
+            Mistake(
+                "error not made relative",
+                "You return the standard error of the scaled mean. For that of its logarithm, divide by the "
+                "scaled mean.",
+                value=exact.with_scaled_error,
+            ),
+            Mistake(
+                "zeros dropped",
+                "You leave out the entries of −inf. They are terms of 0, and count among the n.",
+                value=lambda log_terms: exact.log_mean(log_terms[np.isfinite(log_terms)]),
             ),
         ),
     ),
@@ -246,20 +131,20 @@ EXERCISES = [
         name="log_constant",
         title="The logarithm of a normalising constant",
         signature="log_target, draw_q, log_q, n, rng",
-        cases=_targets,
+        cases=exact.targets,
         error_hint="The error of a logarithm is a relative error: that of the mean weight, over that mean.",
-        moments=lambda exact: exact,
+        moments=lambda moments: moments,
         bias=1,
         mistakes=(
             Mistake(
                 "mean of the logarithms",
                 "You average the log weights. Average the weights, and take the logarithm last.",
-                value=_mean_log_weight,
+                value=exact.mean_log_weight,
             ),
             Mistake(
                 "sum instead of mean",
                 "Your estimate is too large by log n: it is the logarithm of the sum of the weights.",
-                value=lambda exact, n: exact.mean + math.log(n),
+                value=lambda moments, n: moments.mean + math.log(n),
             ),
         ),
     ),
@@ -267,23 +152,23 @@ EXERCISES = [
         name="weighted_summary",
         title="A weighted mean, its error and its diagnostics",
         signature="values, log_weights",
-        expected=lambda values, log_weights: _summary(values, log_weights),
+        expected=lambda values, log_weights: exact.summary(values, log_weights),
         parts=(
             Part(
                 "Moderate log weights",
-                _weighted_draws,
+                exact.weighted_draws,
                 weight=2,
                 hint="Positions 0 to 3 are the estimate, the standard error, the ESS and the RNE. All four "
                 "use weights that sum to one.",
             ),
             Part(
                 "Log weights in the thousands",
-                partial(_weighted_draws, shift=3000),
+                partial(exact.weighted_draws, shift=3000),
                 hint="Subtract the largest log weight before you exponentiate.",
             ),
             Part(
                 "Some weights of zero",
-                partial(_weighted_draws, zeros=3),
+                partial(exact.weighted_draws, zeros=3),
                 hint="A log weight of −inf is a weight of 0. Its draw still counts among the n.",
             ),
         ),
@@ -292,7 +177,7 @@ EXERCISES = [
             Mistake(
                 "weights not squared in the error",
                 "Your standard error is the weighted standard deviation over √n. Square the weights instead.",
-                value=lambda values, log_weights: _summary(
+                value=lambda values, log_weights: exact.summary(
                     values, log_weights, lambda w, d: np.sqrt(w @ d**2 / w.size)
                 ),
             ),
@@ -300,7 +185,7 @@ EXERCISES = [
                 "error taken from the ESS",
                 "Your standard error is the weighted standard deviation over √ESS, which is only a "
                 "rough guide.",
-                value=lambda values, log_weights: _summary(
+                value=lambda values, log_weights: exact.summary(
                     values, log_weights, lambda w, d: np.sqrt(w @ d**2 * (w @ w))
                 ),
             ),
@@ -308,7 +193,55 @@ EXERCISES = [
                 "ESS as a fraction",
                 "You return ESS / n. The effective sample size is a number of draws, from 1 to n.",
                 value=lambda values, log_weights: np.divide(
-                    _summary(values, log_weights), [1, 1, values.size, 1]
+                    exact.summary(values, log_weights), [1, 1, values.size, 1]
+                ),
+            ),
+        ),
+    ),
+    Deterministic(
+        name="pareto_tail_shape",
+        title="Pareto k, by Hill's estimator",
+        signature="log_weights, tail_size",
+        expected=lambda log_weights, tail_size: exact.hill(log_weights, tail_size),
+        parts=(
+            Part(
+                "Moderate log weights",
+                exact.tails,
+                weight=2,
+                hint="Position 0 is k: sort the log weights, and average the amounts by which the M largest "
+                "exceed the next. They are logarithms already. Position 1 is k / √M.",
+            ),
+            Part(
+                "Log weights in the thousands",
+                partial(exact.tails, shift=3000),
+                hint="Only differences of log weights are needed, so do not exponentiate them.",
+            ),
+            Part(
+                "Ties, and weights of zero",
+                partial(exact.tails, ties=True),
+                hint="Take the tail by position in the sorted list, not by comparison with the threshold. A "
+                "weight that ties with the threshold has an excess of 0, and still counts among the M.",
+            ),
+        ),
+        rtol=1e-6,
+        mistakes=(
+            Mistake(
+                "threshold inside the tail",
+                "Your threshold is the least of the M largest log weights. It should be the next one down.",
+                value=lambda log_weights, tail_size: exact.hill(log_weights, tail_size, gap=0),
+            ),
+            Mistake(
+                "threshold counted in the mean",
+                "You average M + 1 excesses, one of which is the threshold's own 0. Leave that one out.",
+                value=lambda log_weights, tail_size: np.multiply(
+                    exact.hill(log_weights, tail_size), tail_size / (tail_size + 1)
+                ),
+            ),
+            Mistake(
+                "error from all the draws",
+                "You divide k by √n. Only the M weights of the tail go into the average.",
+                value=lambda log_weights, tail_size: np.multiply(
+                    exact.hill(log_weights, tail_size), [1, math.sqrt(tail_size / log_weights.size)]
                 ),
             ),
         ),
@@ -321,15 +254,15 @@ EXERCISES = [
         parts=(
             Part(
                 "Peaks of moderate width",
-                partial(_peaks, scales=(0.5, 1.5, 2.5)),
+                partial(exact.peaks, scales=(0.5, 1.5, 2.5)),
                 weight=2,
-                hint="Position 0 is the mode and position 1 the scale. Maximise the log target, and "
-                "then take "
-                "a second difference there; an optimiser's own estimate of the curvature is too rough.",
+                hint="Position 0 is the mode and position 1 the scale. Take the second difference of the log "
+                "target, at the mode and not at the start. An optimiser's own estimate of the curvature is "
+                "too rough.",
             ),
             Part(
                 "A narrow peak and a wide one",
-                partial(_peaks, scales=(0.1, 8)),
+                partial(exact.peaks, scales=(0.1, 8)),
                 hint="The step of a second difference must be small beside the peak's width, but not so "
                 "small that rounding takes over. Try 0.001.",
             ),
@@ -347,6 +280,62 @@ EXERCISES = [
                 "You return √H. A sharper peak has a larger H and a smaller scale, 1/√H.",
                 value=lambda mode, scale: (mode, 1 / scale),
             ),
+            Mistake(
+                "curvature halved",
+                "Your H is half what it should be. Divide the second difference by the square of the step, "
+                "with no factor of 2.",
+                value=lambda mode, scale: (mode, scale * math.sqrt(2)),
+            ),
+        ),
+    ),
+    Deterministic(
+        name="mean_under_new_prior",
+        title="Another prior, by reweighting",
+        signature="f, draws, log_weights, log_old_prior, log_new_prior",
+        expected=exact.reweighted,
+        parts=(
+            Part(
+                "Moderate logarithms",
+                exact.priors,
+                weight=2,
+                hint="Positions 0 to 2 are the estimate, the standard error and the ESS. All three use the "
+                "new weights, scaled to sum to one, and the first two use the values of f.",
+            ),
+            Part(
+                "Logarithms in the thousands",
+                partial(exact.priors, shift=2000),
+                hint="Combine the three logarithms first, and subtract the largest result before you "
+                "exponentiate.",
+            ),
+            Part(
+                "A new prior that rules out some draws",
+                partial(exact.priors, cut=True),
+                hint="A log prior of −inf gives its draw a weight of 0.",
+            ),
+        ),
+        rtol=1e-6,
+        mistakes=(
+            Mistake(
+                "old prior not removed",
+                "You multiply the weights by the new prior, but the old one is still in them. Divide it out.",
+                value=partial(exact.reweighted, old=0),
+            ),
+            Mistake(
+                "old weights ignored",
+                "You weight by the ratio of the priors alone. The draws represent the old posterior only "
+                "together with their weights, so multiply those by the ratio.",
+                value=partial(exact.reweighted, kept=0),
+            ),
+            Mistake(
+                "ratio upside down",
+                "You multiply by the old prior over the new. The prior that you want goes on top.",
+                value=partial(exact.reweighted, old=1, new=-1),
+            ),
+            Mistake(
+                "integrand not applied",
+                "You are estimating the mean of θ itself. Apply f to the draws.",
+                value=lambda **case: exact.reweighted(**{**case, "f": np.asarray}),
+            ),
         ),
     ),
     FreeEstimator(
@@ -354,9 +343,12 @@ EXERCISES = [
         title="The evidence for a model",
         signature="flashes, distance, n, rng",
         transfer=True,
-        cases=_shores,
-        variance_hint="Find the centre and the width of the posterior's peak, and match your "
-        "proposal to them.",
+        cases=exact.shores,
+        variance_hint="Find the centre and the width of the posterior's peak, and match your proposal "
+        "to them.",
+        estimate_hint="A missing factor shifts a log evidence by its logarithm. If you draw centre + scale × "
+        "T, the proposal's density is that of T divided by the scale. Check its other "
+        "constants too, and that it sits on the peak.",
         error_hint="The error of a logarithm is a relative error: that of the mean weight, over that mean.",
         truth=lambda truth: truth,
         cap=1.0,
@@ -371,12 +363,23 @@ EXERCISES = [
             Mistake(
                 "prior missing",
                 "You integrate the likelihood alone. The evidence includes the prior density.",
-                value=lambda truth, position: truth - _log_normal(position, 0, 50**2),
+                value=lambda truth, position: truth - exact.log_normal(position, 0, 50**2),
             ),
             Mistake(
                 "constant of the prior missing",
                 "Your prior density lacks its constant. In an evidence, no constant cancels.",
-                value=lambda truth: truth + math.log(50) + _LOG_ROOT_TWO_PI,
+                value=lambda truth: truth + math.log(50) + exact.LOG_ROOT_TWO_PI,
+            ),
+            Mistake(
+                "scale of the prior missing",
+                "Your estimate is too large by log 50. The prior is a standard normal stretched by 50, so "
+                "its height is divided by 50.",
+                value=lambda truth: truth + math.log(50),
+            ),
+            Mistake(
+                "distance missing from the likelihood",
+                "Your likelihood lacks the factor d for each flash. In an evidence, no constant cancels.",
+                value=lambda truth, flashes, distance: truth - flashes.size * math.log(distance),
             ),
             Mistake(
                 "sum instead of mean",
@@ -392,10 +395,12 @@ EXERCISES = [
         transfer=True,
         cases=spread(reading=(6, 16)),
         variance_hint="Most of your draws carry almost no weight. Put them close to the two peaks.",
+        estimate_hint="The weights must divide by the density of the whole mixture, in which each peak has "
+        "the same share, and the same scale, as in your draws. Check the prior too.",
         error_hint="Use the error of a self-normalised estimate. It assumes independent draws from one "
         "density, so it is too large if you fix how many draws go to each peak.",
-        truth=lambda reading: _voltage(reading).mean,
-        cap=lambda reading: 2 * _voltage(reading).variance,
+        truth=lambda reading: exact.voltage(reading).mean,
+        cap=lambda reading: 2 * exact.voltage(reading).variance,
         bias=2.5,
         draws=8,
         mistakes=(
@@ -403,7 +408,7 @@ EXERCISES = [
                 "a peak is missed",
                 "You are estimating the mean of the positive peak alone. Your proposal never "
                 "reaches the other.",
-                value=lambda reading: _voltage(reading, low=0).mean,
+                value=lambda reading: exact.voltage(reading, low=0).mean,
             ),
             Mistake(
                 "peaks weighted equally",
@@ -414,7 +419,14 @@ EXERCISES = [
             Mistake(
                 "variance taken for the scale",
                 "Your prior has standard deviation 4. It is N(1, 2²), with standard deviation 2.",
-                value=lambda reading: _voltage(reading, prior=0.25).mean,
+                value=lambda reading: exact.voltage(reading, prior=0.25).mean,
+            ),
+            Mistake(
+                "prior counted twice",
+                "You favour the positive peak as if the prior counted twice. If you send more draws to that "
+                "peak, the density in your weights must have the same shares. If not, check that your prior "
+                "has variance 4.",
+                value=lambda reading: exact.voltage(reading, prior=2).mean,
             ),
         ),
     ),
@@ -427,14 +439,14 @@ EXERCISES = [
         parts=(
             Part(
                 "Moderate logarithms",
-                _fitted,
+                exact.fitted,
                 weight=2,
                 hint="The draws carry weights already. Ask which further factor takes the full posterior to "
                 "the one without observation j, and remember that its constant is unknown.",
             ),
             Part(
                 "Logarithms in the thousands",
-                partial(_fitted, shift=2000),
+                partial(exact.fitted, shift=2000),
                 hint="Stay in logarithms throughout: these likelihoods and weights underflow.",
             ),
         ),
@@ -445,6 +457,11 @@ EXERCISES = [
                 "observation not left out",
                 "You predict each observation from the full posterior, which has already seen it.",
                 value=lambda in_sample: in_sample,
+            ),
+            Mistake(
+                "mean of the logarithms",
+                "You average the log likelihoods. The score is the logarithm of an average likelihood.",
+                value=lambda mean_log: mean_log,
             ),
             Mistake(
                 "logarithm missing",
