@@ -1,0 +1,43 @@
+"""A course stored in format 1 opens whole.
+
+The archive holds a course that the first release made and graded, less its copies of the checks and its
+student zip. Both submissions are model-written, and one has a manual mark and a comment.
+"""
+
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from autograder.course import Course
+from tests.courses import ASSIGNMENT, WRITTEN
+from tests.execution.helpers import MARKS
+from tests.grading.helpers import grade, gradebook_state
+from tests.intake.lms import run
+
+pytestmark = MARKS
+
+
+@pytest.fixture
+def course(tmp_path):
+    with zipfile.ZipFile(Path(__file__).with_name("course-format-1.zip")) as archive:
+        archive.extractall(tmp_path / "course")
+    return Course.open(tmp_path / "course")
+
+
+def test_its_marks_are_exported_as_before(course, tmp_path):
+    assert run("export", course.root, "--format", "csv", "-o", tmp_path / "marks.csv").exit_code == 0
+    assert (tmp_path / "marks.csv").read_text(encoding="utf-8-sig").splitlines()[1:] == [
+        "sample-01,,,practice,complete,4,2.5,4,0,6.5,7,",
+        "sample-02,,,practice,written answers unmarked,2.8,,2.8,0,,7,",
+    ]
+
+
+def test_releasing_and_grading_it_again_changes_no_mark(course):
+    before = gradebook_state(course)
+    assert before["sample-01"]["comments"][WRITTEN] == "Say why the variance falls."
+    assert run("release", course.root).exit_code == 0
+    assert "2 graded." in grade(course)
+    assert gradebook_state(course) == before
+    page = course.root / "feedback" / "sample-02" / ASSIGNMENT / f"{ASSIGNMENT}.html"
+    assert "√n too large" in page.read_text(encoding="utf-8")
