@@ -1,6 +1,5 @@
-"""Model-written answers to the quasi-Monte Carlo assignment."""
+"""Model-written answers to the quasi-Monte Carlo assignment's estimators. `_quasi_points` has the rest."""
 
-import itertools
 import math
 from functools import cache
 from typing import Any
@@ -14,179 +13,25 @@ from autograder.audit.catalogue import Function, right, wrong
 POOLED = "standard error from dependent points"
 
 
-@right("halton_points")
-def peeling_digits(n: int, bases: Any) -> Any:
-    index, place, points = np.arange(n)[:, None], 1.0, np.zeros((n, len(bases)))
-    while index.any():
-        index, digit = np.divmod(index, bases)
-        place = place / np.array(bases)
-        points += digit * place
-    return points
-
-
-@right("halton_points")
-def reversed_numerals(n: int, bases: Any) -> Any:
-    numerals = [[(np.base_repr(i, b), b) for b in bases] for i in range(n)]
-    return [[int(text[::-1], b) / b ** len(text) for text, b in row] for row in numerals]
-
-
-@right("halton_points")
-def recursion_in_a_loop(n: int, bases: Any) -> Any:
-    def point(i: Any, b: Any) -> Any:
-        return (i % b + point(i // b, b)) / b if i else 0
-
-    return np.array([[point(i, b) for i in range(n)] for b in bases]).T
-
-
-@wrong("halton_points", diagnosis="starts from index one", most=0)
-def origin_skipped(n: int, bases: Any) -> Any:
-    return peeling_digits(n + 1, bases)[1:]
-
-
-@wrong("halton_points", diagnosis="digits one place too high", most=0)
-def first_place_is_one(n: int, bases: Any) -> Any:
-    return peeling_digits(n, bases) * bases
-
-
-@wrong("halton_points", most=0)
-def always_the_first_primes(n: int, bases: Any) -> Any:
-    return stats.qmc.Halton(len(bases), scramble=False).random(n)
-
-
-@wrong("halton_points", most=0.5)
-def eight_digits_only(n: int, bases: Any) -> Any:
-    return peeling_digits(n, bases)[np.arange(n) % 256]
-
-
-def _digits(matrices: Any, base: int, n: int) -> Any:
-    return np.arange(n) // base ** np.arange(matrices.shape[1])[:, None] % base
-
-
-def _reflected(digits: Any, base: int) -> Any:
-    return (float(base) ** -np.arange(1, digits.shape[1] + 1) @ digits).T
-
-
-@right("digital_points")
-def matrix_products(matrices: Any, base: int, n: int) -> Any:
-    return _reflected(matrices @ _digits(matrices, base, n) % base, base)
-
-
-@right("digital_points")
-def growing_by_columns(matrices: Any, base: int, n: int) -> Any:
-    digits = np.zeros((*matrices.shape[:2], 1), int)
-    for k in range(matrices.shape[2]):
-        digits = np.concatenate([digits + a * matrices[..., [k]] for a in range(base)], axis=2)
-    return _reflected(digits[..., :n] % base, base)
-
-
-@right("digital_points")
-def digit_by_digit(matrices: Any, base: int, n: int) -> Any:
-    def coordinate(matrix: Any, i: Any) -> Any:
-        mixed = [sum(c * (i // base**k % base) for k, c in enumerate(row)) % base for row in matrix]
-        return sum(y / base ** (r + 1) for r, y in enumerate(mixed))
-
-    return [[coordinate(matrix, i) for matrix in matrices.tolist()] for i in range(n)]
-
-
-@wrong("digital_points", diagnosis="matrices transposed", most=0)
-def row_times_matrix(matrices: Any, base: int, n: int) -> Any:
-    return matrix_products(matrices.transpose(0, 2, 1), base, n)
-
-
-@wrong("digital_points", diagnosis="digits in the wrong order", most=0)
-def leading_digit_on_top(matrices: Any, base: int, n: int) -> Any:
-    return _reflected(matrices @ _digits(matrices, base, n)[::-1] % base, base)
-
-
-@wrong("digital_points", diagnosis="digits not reduced", most=0)
-def no_remainder(matrices: Any, base: int, n: int) -> Any:
-    return _reflected(matrices @ _digits(matrices, base, n), base)
-
-
-@wrong("digital_points", most=0.5)
-def always_modulo_two(matrices: Any, base: int, n: int) -> Any:
-    return _reflected(matrices @ _digits(matrices, base, n) % 2, base)
-
-
-def _local(points: Any, inside: Function, corners: Any = None) -> Any:
-    if corners is None:
-        corners = np.array(list(itertools.product(*([*column, 1] for column in points.T))))
-    return inside(points, corners[:, None]).all(axis=2).mean(axis=1) - corners.prod(axis=1)
-
-
-@right("exact_discrepancy")
-def every_corner(points: Any) -> Any:
-    return max(_local(points, np.less_equal).max(), -_local(points, np.less).min())
-
-
-@right("exact_discrepancy")
-def just_short_of_each_corner(points: Any) -> Any:
-    corners = np.array(list(itertools.product(*([*column, 1] for column in points.T))))
-    return np.abs(_local(points, np.less_equal, np.concatenate([corners, corners - 1e-9]))).max()
-
-
-@right("exact_discrepancy")
-def cumulative_counts(points: Any) -> Any:
-    edges = [np.unique([0, *column, 1]) for column in points.T]
-    share = np.histogramdd(points, edges)[0] / len(points)
-    for axis in range(share.ndim):
-        share = share.cumsum(axis)
-    least = math.prod(np.ix_(*(edge[:-1] for edge in edges)))
-    greatest = math.prod(np.ix_(*(edge[1:] for edge in edges)))
-    return np.maximum(share - least, greatest - share).max()
-
-
-@right("exact_discrepancy")
-def formula_or_loops(points: Any) -> Any:
-    n, worst = len(points), 0.0
-    if points.shape[1] == 1:
-        return 1 / (2 * n) + max(abs(x - (k + 0.5) / n) for k, x in enumerate(sorted(points[:, 0])))
-    rows = points.tolist()
-    for u in [*points[:, 0], 1]:
-        for v in [*points[:, 1], 1]:
-            closed, opened = sum(x <= u and y <= v for x, y in rows), sum(x < u and y < v for x, y in rows)
-            worst = max(worst, closed / n - u * v, u * v - opened / n)
-    return worst
-
-
-@wrong("exact_discrepancy", diagnosis="closed boxes only", most=0)
-def closed_boxes(points: Any) -> Any:
-    return np.abs(_local(points, np.less_equal)).max()
-
-
-@wrong("exact_discrepancy", diagnosis="one-sided discrepancy", most=0)
-def excess_only(points: Any) -> Any:
-    return _local(points, np.less_equal).max()
-
-
-@wrong("exact_discrepancy", most=0.6)
-def corners_at_the_points(points: Any) -> Any:
-    return max(_local(points, np.less_equal, points).max(), -_local(points, np.less, points).min())
-
-
-@wrong("exact_discrepancy", most=0.6)
-def no_side_at_one(points: Any) -> Any:
-    corners = np.array(list(itertools.product(*points.T)))
-    return max(_local(points, np.less_equal, corners).max(), -_local(points, np.less, corners).min())
-
-
-@wrong("exact_discrepancy", most=0)
-def mean_square_discrepancy(points: Any) -> Any:
-    return stats.qmc.discrepancy(points, method="L2-star")
-
-
 @cache
 def _net(m: int, d: int) -> Any:
     return stats.qmc.Sobol(d, scramble=False).random(m)
 
 
+@cache
+def _net_digits(m: int, d: int) -> Any:
+    return (_net(m, d).T[:, None] * 2**30).astype(np.int32, order="C")
+
+
 def _shifted(n: int, d: int, rng: np.random.Generator, sets: Any = 8) -> Any:
-    points = _net(n // sets, d) + rng.random((sets, 1, d))
-    return points - np.floor(points)
+    # NumPy is quicker when the longest axis is the last.
+    points = np.add(_net(n // sets, d).T[:, None], rng.random((d, sets, 1)), order="C")
+    return (points - (points >= 1)).transpose(1, 2, 0)
 
 
 def _flipped(n: int, d: int, rng: np.random.Generator) -> Any:
-    return (((_net(n // 8, d) * 2**30).astype(int) ^ rng.integers(2**30, size=(8, 1, d))) + 0.5) / 2**30
+    digits = _net_digits(n // 8, d) ^ (rng.random((d, 8, 1)) * 2**30).astype(np.int32)
+    return ((digits + 0.5) * 2.0**-30).transpose(1, 2, 0)
 
 
 def _scrambled(n: int, d: int, rng: np.random.Generator) -> Any:
@@ -194,7 +39,7 @@ def _scrambled(n: int, d: int, rng: np.random.Generator) -> Any:
 
 
 def _by_sets(values: Any, ddof: int = 1) -> Any:
-    return mean_and_error(values.mean(axis=1), ddof)
+    return mean_and_error(values.sum(axis=1) / values.shape[1], ddof)
 
 
 @right("sobol_mean")
@@ -232,9 +77,91 @@ def one_set_cut_in_eight(f: Function, d: int, n: int, rng: np.random.Generator) 
     return _by_sets(f(_shifted(n, d, rng, sets=1)).reshape(8, -1))
 
 
-@wrong("sobol_mean", most=0)
+@wrong("sobol_mean", diagnosis="biased estimate", most=0)
 def shift_not_wrapped(f: Function, d: int, n: int, rng: np.random.Generator) -> Any:
     return _by_sets(f(_net(n // 8, d) + rng.random((8, 1, d))))
+
+
+@wrong("sobol_mean", diagnosis="biased estimate", most=0)
+def one_shift_for_all_coordinates(f: Function, d: int, n: int, rng: np.random.Generator) -> Any:
+    return _by_sets(f((_net(n // 8, d) + rng.random((8, 1, 1))) % 1))
+
+
+def _logistic(log_target: Any, mode: Any, covariance: Any, u: Any) -> Any:
+    """The points, the target there and the proposal's density, the last two up to constants."""
+    theta = mode + np.log(u / (1 - u)) @ np.linalg.cholesky(covariance).T
+    density = u * (1 - u)
+    return theta, np.exp(log_target(theta)), density[..., 0] * density[..., 1]
+
+
+def _by_ratios(values: Any, weights: Any, ddof: int = 1) -> Any:
+    return mean_and_error((weights * values).sum(axis=1) / weights.sum(axis=1), ddof)
+
+
+def _delta_method(above: Any, below: Any) -> Any:
+    ratio = above.sum() / below.sum()
+    return ratio, mean_and_error((above - ratio * below) / below.mean())[1]
+
+
+@right("posterior_slope")
+def logistic_proposal(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    theta, target, proposal = _logistic(log_target, mode, covariance, _flipped(n, 2, rng))
+    return _by_ratios(theta[..., 1], target / proposal)
+
+
+@right("posterior_slope")
+def wide_normal_on_jittered_grids(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    sides = (8, n // 64)
+    z = special.ndtri((np.indices(sides).reshape(2, -1).T + rng.random((8, n // 8, 2))) / sides)
+    theta = mode + z @ np.linalg.cholesky(3 * covariance).T
+    weights = np.exp(log_target(theta) + (z**2).sum(axis=-1) / 2)
+    return _delta_method((weights * theta[..., 1]).sum(axis=1), weights.sum(axis=1))
+
+
+@right("posterior_slope", slow=True)
+def student_on_hypercubes(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    z = stats.t.ppf((rng.random((8, n // 8, 2)).argsort(axis=1) + rng.random((8, n // 8, 2))) / (n // 8), 4)
+    theta = mode + z @ np.linalg.cholesky(covariance).T
+    return _by_ratios(theta[..., 1], np.exp(log_target(theta)) * (4 + z**2).prod(axis=-1) ** 2.5, ddof=0)
+
+
+@right("posterior_slope", slow=True)
+def cauchy_scrambles_in_a_loop(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    ratios = []
+    for u in _scrambled(n, 2, rng):
+        z = np.tan(np.pi * (np.clip(u, 1e-12, 1 - 1e-12) - 0.5))
+        theta = mode + z * np.sqrt(np.diag(covariance))
+        ratios.append(special.softmax(log_target(theta) + np.log1p(z**2).sum(axis=1)) @ theta[:, 1])
+    return mean_and_error(ratios)
+
+
+@wrong("posterior_slope", diagnosis="variance too large", most=0.3)
+def independent_proposals(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    theta, target, proposal = _logistic(log_target, mode, covariance, rng.random((n, 2)))
+    return _delta_method(theta[:, 1] * target / proposal, target / proposal)
+
+
+@wrong("posterior_slope", diagnosis="mean of the proposal", most=0)
+def weights_forgotten(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    return _by_sets(_logistic(log_target, mode, covariance, _flipped(n, 2, rng))[0][..., 1])
+
+
+@wrong("posterior_slope", diagnosis="biased estimate", most=0)
+def weighted_by_the_target_alone(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    theta, target, _ = _logistic(log_target, mode, covariance, _flipped(n, 2, rng))
+    return _by_ratios(theta[..., 1], target)
+
+
+@wrong("posterior_slope", diagnosis="intercept instead of slope", most=0)
+def wrong_column(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    theta, target, proposal = _logistic(log_target, mode, covariance, _flipped(n, 2, rng))
+    return _by_ratios(theta[..., 0], target / proposal)
+
+
+@wrong("posterior_slope", diagnosis="standard error too large", most=0.7)
+def error_as_if_independent(log_target: Any, mode: Any, covariance: Any, n: int, rng: Any) -> Any:
+    theta, target, proposal = _logistic(log_target, mode, covariance, _flipped(n, 2, rng).reshape(n, 2))
+    return _delta_method(theta[:, 1] * target / proposal, target / proposal)
 
 
 RATES = np.arange(1, 21)
@@ -251,7 +178,8 @@ def _tilted(exponentials: Any, deadline: float, theta: Any = 1.0) -> Any:
 
 @right("expected_overrun")
 def conditioned_and_tilted(deadline: float, n: int, rng: np.random.Generator) -> Any:
-    return mean_and_error(_tilted(rng.standard_exponential((n, 19)), deadline))
+    late = np.maximum(rng.standard_exponential((n, 19)) @ (1 / RATES[:-1]) - deadline, 0)
+    return mean_and_error(20 * (1 + late) * np.exp(-deadline - late))
 
 
 @right("expected_overrun")
@@ -278,6 +206,11 @@ def conditioned_only(deadline: float, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(_tilted(rng.standard_exponential((n, 19)), deadline, 0))
 
 
+@wrong("expected_overrun", diagnosis="variance too large", most=0.3)
+def conditioned_on_shifted_sets(deadline: float, n: int, rng: np.random.Generator) -> Any:
+    return _by_sets(_tilted(-np.log1p(-_shifted(n, 19, rng)), deadline, 0))
+
+
 @wrong("expected_overrun", diagnosis="constant missing from the weight", most=0)
 def no_cumulant(deadline: float, n: int, rng: np.random.Generator) -> Any:
     return np.divide(conditioned_and_tilted(deadline, n, rng), 20)
@@ -291,7 +224,7 @@ def first_job_forgotten_when_late(deadline: float, n: int, rng: np.random.Genera
 
 def _on_sphere(height: Any, turns: Any) -> Any:
     radius, angle = np.sqrt(1 - height**2), 2 * np.pi * turns
-    return np.stack([radius * np.cos(angle), radius * np.sin(angle), height], axis=-1)
+    return np.moveaxis(np.array([radius * np.cos(angle), radius * np.sin(angle), height]), 0, -1)
 
 
 def _equal_area(u: Any) -> Any:
@@ -338,7 +271,7 @@ def latitude_and_longitude(shadow: Any, n: int, rng: np.random.Generator) -> Any
     return _by_sets(shadow(_on_sphere(np.cos(np.pi * sets[..., 0]), sets[..., 1])))
 
 
-@wrong("mean_shadow", most=0.3)
+@wrong("mean_shadow", diagnosis="wrong convergence rate", most=0.3)
 def only_the_height_is_even(shadow: Any, n: int, rng: np.random.Generator) -> Any:
     return _by_sets(shadow(_on_sphere(2 * _shifted(n, 1, rng)[..., 0] - 1, rng.random((8, n // 8)))))
 
@@ -348,7 +281,7 @@ def error_from_all_directions(shadow: Any, n: int, rng: np.random.Generator) -> 
     return mean_and_error(shadow(_equal_area(_shifted(n, 2, rng))).ravel())
 
 
-@wrong("mean_shadow", most=0)
+@wrong("mean_shadow", diagnosis="biased estimate", most=0)
 def cube_pushed_onto_the_sphere(shadow: Any, n: int, rng: np.random.Generator) -> Any:
     v = _shifted(n, 3, rng) - 0.5
     return _by_sets(shadow(v / np.linalg.norm(v, axis=-1, keepdims=True)))
@@ -358,7 +291,7 @@ def cube_pushed_onto_the_sphere(shadow: Any, n: int, rng: np.random.Generator) -
 def _components(power: Any = 0.5) -> Any:
     weeks = np.arange(1, 17)
     variances, shapes = np.linalg.eigh(np.minimum.outer(weeks, weeks))
-    return (shapes * variances**power).T[::-1]
+    return (shapes * variances**power).T[::-1].copy()
 
 
 @right("drought_risk")

@@ -52,7 +52,7 @@ def pair_counted_as_two(f: Function, n: int, rng: np.random.Generator) -> Any:
 
 
 def _fitted(y: Any, control: Any) -> Any:
-    centred = control - control.mean()
+    centred = control - control.sum() / control.size
     return centred @ y / (centred @ centred)
 
 
@@ -149,7 +149,7 @@ def square_root_missing(n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(4 * (1 - rng.random(n) ** 2))
 
 
-@wrong("estimate_pi_conditional", diagnosis="standard error too large")
+@wrong("estimate_pi_conditional", diagnosis="binomial standard error")
 def binomial_standard_error(n: int, rng: np.random.Generator) -> Any:
     p = _heights(rng.random(n)).mean()
     return 4 * p, 4 * math.sqrt(p * (1 - p) / n)
@@ -166,9 +166,9 @@ def _in_strata(f: Function, edges: Any, shares: Any, n: int, rng: np.random.Gene
 
 def _combined(samples: Any, p: Any, ddof: int = 1) -> Any:
     counts, values = np.array([len(sample) for sample in samples]), np.concatenate(samples)
-    k = np.repeat(np.arange(counts.size), counts)
-    means = np.bincount(k, values) / counts
-    variances = np.bincount(k, (values - means[k]) ** 2) / (counts - ddof)
+    starts = counts.cumsum() - counts
+    means = np.add.reduceat(values, starts) / counts
+    variances = np.add.reduceat((values - means.repeat(counts)) ** 2, starts) / (counts - ddof)
     return p @ means, math.sqrt(p**2 @ (variances / counts))
 
 
@@ -275,7 +275,7 @@ def hypercubes_pooled(f: Function, d: int, n: int, rng: np.random.Generator) -> 
 
 
 def _interference(u: Any) -> Any:
-    return 1 / (1 + 3 * u) ** 2 @ np.ones(6)
+    return (1 / (u + 1 / 3) ** 2) @ np.full(6, 1 / 9)
 
 
 def _controlled_outage(total: Any, threshold: float, mean: Any = 1.5) -> Any:
@@ -299,6 +299,16 @@ def one_neighbour_to_the_sixth(threshold: float, n: int, rng: np.random.Generato
     clear = np.exp(-threshold * power)
     mean, error = mean_and_error(clear - _fitted(clear, power) * (power - 0.25))
     return 1 - mean**6, 6 * mean**5 * error
+
+
+@right("link_outage")
+def quadratic_control(threshold: float, n: int, rng: np.random.Generator) -> Any:
+    total = _interference(rng.random((n, 6)))
+    # One neighbour's power has mean 1/4 and variance 3/64.
+    design = np.array([np.ones(n), total - 1.5, (total - 1.5) ** 2 - 6 * 3 / 64])
+    chance = -np.expm1(-threshold * total)
+    fit = np.linalg.solve(design @ design.T, design @ chance)
+    return fit[0], (chance - fit @ design).std() / math.sqrt(n)
 
 
 @right("link_outage", slow=True)
@@ -337,7 +347,7 @@ def control_at_the_mean_distance(threshold: float, n: int, rng: np.random.Genera
 
 
 def _surveyed(measure: Function, counts: Any, rng: np.random.Generator) -> Any:
-    return [measure(k, count, rng) for k, count in enumerate(counts)]
+    return [measure(k, count, rng) for k, count in enumerate(np.asarray(counts).tolist())]
 
 
 def _counts(weights: Any, total: Any) -> Any:

@@ -1,13 +1,14 @@
 """Quasi-Monte Carlo, and choosing a method."""
 
 import math
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 from scipy import special
 
+from autograder.checks.exercises._quasi_posterior import posteriors
 from autograder.checks.kinds import (
     Deterministic,
     FreeEstimator,
@@ -19,6 +20,7 @@ from autograder.checks.kinds import (
     spread,
 )
 from autograder.checks.observations import Array
+from autograder.checks.report import Criterion
 from autograder.checks.trial import Case
 
 
@@ -31,6 +33,12 @@ class _RandomisedSets(FreeEstimator):
     """
 
     stages = (240, 720, 2400)
+
+    def _advised(self, criterion: Criterion) -> Criterion:
+        criterion = super()._advised(criterion)
+        if criterion.diagnosis == "wrong convergence rate" and self.variance_hint not in criterion.hint:
+            return replace(criterion, hint=f"{criterion.hint} {self.variance_hint}")
+        return criterion
 
 
 def _digits(n: int, base: int, places: int) -> Any:
@@ -69,9 +77,11 @@ def _matrices(shapes: list[tuple[int, int, int]], rng: np.random.Generator) -> l
 
 def _local(points: Array, inside: Any = np.less_equal) -> Array:
     """The local discrepancy of each box that could be the worst: closed, or open with `np.less`."""
-    axes = np.meshgrid(*(np.append(column, 1) for column in points.T))
-    corners = np.stack(axes, axis=-1).reshape(-1, 1, points.shape[1])
-    return np.asarray(inside(points, corners).all(axis=2).mean(axis=1) - corners[:, 0].prod(axis=1))
+    sides = [np.append(column, 1) for column in points.T]
+    within = [1.0 * inside(column, side[:, None]) for column, side in zip(points.T, sides, strict=True)]
+    if len(sides) == 1:
+        return np.asarray(within[0].mean(axis=1) - sides[0])
+    return np.asarray(within[0] @ within[1].T / len(points) - np.outer(*sides))
 
 
 def _clouds(d: int, rng: np.random.Generator) -> list[Case]:
@@ -96,6 +106,7 @@ def _growths(rng: np.random.Generator) -> list[Case]:
     return [case(rng.uniform(0.9, 1.1, len(c)) * c) for c in ([1.4, 1.2], [1.4, -1.0, 0.6])]
 
 
+@lru_cache(64)
 def _overrun(deadline: float, power: int = 1) -> float:
     def beyond(t: Array) -> Array:
         return np.asarray(power * (t - deadline) ** (power - 1) * (1 - (1 - np.exp(-t)) ** 20))
@@ -113,9 +124,12 @@ def _crystals(rng: np.random.Generator) -> list[Case]:
         faces = areas[:, None] * np.linalg.qr(tilt)[0].T
 
         def shadow(directions: Array) -> Array:
-            if np.abs(np.einsum("...j,...j", directions, directions) - 1).max() > 1e-5:
-                raise ValueError("each direction must be a row (x, y, z) of length 1")
-            return np.asarray(np.abs(directions @ faces.T) @ np.ones(3))
+            if directions.shape[-1:] == (3,):
+                projections = faces @ directions.reshape(-1, 3).T
+                # The faces are perpendicular, so the projections also give each direction's length.
+                if not np.abs(areas**-2 @ projections**2 - 1).max() > 1e-5:
+                    return np.asarray(np.abs(projections).sum(axis=0)).reshape(directions.shape[:-1])
+            raise ValueError("each direction must be a row (x, y, z) of length 1")
 
         # Cauchy: a convex body's mean shadow is a quarter of its surface.
         mean = areas.sum() / 2
@@ -159,6 +173,8 @@ def _reservoirs(rng: np.random.Generator) -> list[Case]:
     return [case(rng.uniform(-2.2, -1.8)), case(rng.uniform(-1.4, -1))]
 
 
+# Room for float32. A wrong last digit moves a point by at least 1 part in 3,000.
+_SINGLE_PRECISION = 1e-5
 _RANDOM_POINTS = Mistake(
     "plain Monte Carlo",
     "Your estimates vary as much as those from independent random points, so your error falls only like "
@@ -182,8 +198,13 @@ EXERCISES = [
         title="Van der Corput and Halton points",
         signature="n, bases",
         expected=lambda n, bases: _halton(n, bases),
+        rtol=_SINGLE_PRECISION,
         parts=(
-            Part("One base", _one_base, hint="The last digit of the index becomes the first of the point."),
+            Part(
+                "One base",
+                _one_base,
+                hint="Write the index in the base given. Its last digit becomes the point's first.",
+            ),
             Part("Several bases", _several_bases, hint="Use the bases given, and every digit of the index."),
         ),
         mistakes=(
@@ -204,6 +225,7 @@ EXERCISES = [
         title="Faure and Sobol' points from their matrices",
         signature="matrices, base, n",
         expected=_digital,
+        rtol=_SINGLE_PRECISION,
         parts=(
             Part(
                 "Base 2",
@@ -248,7 +270,10 @@ EXERCISES = [
         rtol=1e-5,
         parts=(
             Part(
-                "On the line", partial(_clouds, 1), 2, "Sort the points, and look on both sides of each step."
+                "On the line",
+                partial(_clouds, 1),
+                2,
+                "You want the largest gap, not an average. Look just before each point, and at it.",
             ),
             Part(
                 "In the square",
@@ -281,9 +306,41 @@ EXERCISES = [
         sizes=(512, 4096),
         rate=1,
         evaluations=1,
+        estimate_hint="Each point must be uniform on the cube. A shift needs its own random number for each "
+        "coordinate, and must wrap round so that no point leaves the cube.",
         variance_hint="Use whole Sobol' sets of n // 8 points, with one shift or scramble for each set.",
         error_hint=_SETS,
         mistakes=(_RANDOM_POINTS, _POOLED),
+    ),
+    _RandomisedSets(
+        name="posterior_slope",
+        title="The posterior mean of a slope",
+        signature="log_target, mode, covariance, n, rng",
+        cases=posteriors,
+        truth=lambda means: means[1],
+        cap=lambda covariance: covariance[1, 1] / 4,
+        sizes=(512,),
+        bias=2,
+        evaluations=1,
+        estimate_hint="Each weight is the target over the density of the proposal that you really drew "
+        "from, which must cover the whole posterior. Divide by the sum of the weights, not by their number.",
+        variance_hint="Fit the proposal to `mode` and `covariance`, with tails heavier than a normal's, and "
+        "drive it with evenly spread points. Antithetic pairs alone are not enough.",
+        error_hint="Points within a set are dependent, and the denominator is random too. Form the ratio in "
+        "each of eight independent sets, and divide the standard deviation of those ratios by √8.",
+        mistakes=(
+            Mistake(
+                "mean of the proposal",
+                "Your estimates centre on the mode, as your proposal does. The posterior is skewed, so its "
+                "mean lies elsewhere: weight each point by the target over the proposal's density.",
+                lambda mode: mode[1],
+            ),
+            Mistake(
+                "intercept instead of slope",
+                "You are estimating the intercept a. The slope b is in column 1.",
+                lambda means: means[0],
+            ),
+        ),
     ),
     FreeEstimator(
         name="expected_overrun",
@@ -295,7 +352,10 @@ EXERCISES = [
         sizes=(512,),
         bias=2,
         draws=40,
-        variance_hint="Most of the variance comes from the first job, and from how seldom a run is late.",
+        estimate_hint="If you integrate a job out, the formula changes once the others alone miss the "
+        "deadline: check both cases. If you tilt, the weight must match the rates that you drew with.",
+        variance_hint="The variance has two sources: the long first job, and how seldom a run is late. Aim a "
+        "method at each. Evenly spread points alone do too little about the second.",
         mistakes=(
             plain_monte_carlo(lambda deadline: _overrun(deadline, 2) - _overrun(deadline) ** 2),
             Mistake(
@@ -318,6 +378,8 @@ EXERCISES = [
         sizes=(512, 2048),
         rate=1,
         evaluations=1,
+        estimate_hint="Your directions may favour some parts of the sphere. Equal areas of the square must "
+        "map to equal areas of the sphere, which pushing a cube's points outwards does not achieve.",
         variance_hint="Make each direction a smooth function of one two-dimensional Sobol' point.",
         error_hint=_SETS,
         mistakes=(
@@ -341,6 +403,8 @@ EXERCISES = [
         cap=lambda plain: plain / 25,
         sizes=(512,),
         evaluations=1,
+        estimate_hint="Your paths may have the wrong covariances. Check numerically that A times its "
+        "transpose is C, and that each path is A times a column of standard normals.",
         variance_hint="Use Sobol' points, and let their first coordinate explain as much as it can.",
         error_hint=_SETS,
         mistakes=(

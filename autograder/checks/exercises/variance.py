@@ -1,7 +1,7 @@
 """Antithetic and control variates, conditioning and stratification."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -19,7 +19,8 @@ from autograder.checks.kinds import (
     spread,
 )
 from autograder.checks.observations import Array
-from autograder.checks.trial import Case
+from autograder.checks.report import Report
+from autograder.checks.trial import Case, Trial
 
 _PLAIN = plain_monte_carlo(lambda plain: plain)
 _STRATA = "Each stratum adds p² s² / (its count) to the squared standard error, where p is its probability."
@@ -117,6 +118,13 @@ def _hypercube_moments(c: Array, link: float, n: int) -> Moments:
     return Moments(special.exprel(c).sum(), n**3 * (additive + interaction) / 10)
 
 
+def _with_one_offset(c: Array, n: int) -> float:
+    """The variance of the additive part, when all the slices of a coordinate share one uniform."""
+    m = n // 10
+    in_first_cell = special.exprel(2 * c / m) - special.exprel(c / m) ** 2
+    return float(n**3 * (special.exprel(c) / special.exprel(c / m)) ** 2 @ in_first_cell / 10)
+
+
 def _outage(threshold: float) -> float:
     """In closed form, from the Laplace transform of one neighbour's power."""
     root = math.sqrt(threshold)
@@ -132,8 +140,25 @@ class _Survey(Integrand):
         if size != int(size):
             raise ValueError(f"the number of plots must be a whole number, not {size}")
         self.points += int(size)
-        mean, deviation = self.function(district)
-        return rng.gamma((mean / deviation) ** 2, deviation**2 / mean, int(size))
+        shape, scale = self.function(district)
+        return rng.gamma(shape, scale, int(size))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _Budgeted(FreeEstimator):
+    """A survey overspends through its allocation, so the usual advice to reuse values would mislead."""
+
+    def assess(self, trial: Trial) -> Report:
+        report = super().assess(trial)
+        rules, *others = report.criteria
+        if rules.diagnosis != "evaluates the integrand too often":
+            return report
+        advice = (
+            "Each measured plot counts as one. Take the pilot's 160 plots, and each district's minimum, "
+            "out of n before you share the rest, and measure each district's plots only once."
+        )
+        figures = rules.hint.partition(". ")[0]
+        return Report.checked(self.name, [replace(rules, hint=f"{figures}. {advice}"), *others])
 
 
 def _forests(rng: np.random.Generator) -> list[Case]:
@@ -143,8 +168,9 @@ def _forests(rng: np.random.Generator) -> list[Case]:
         areas /= areas.sum()
         means = rng.uniform(20, 120, 8)
         means[old] = 4 * deviations[old]
+        shapes, scales = (means / deviations) ** 2, deviations**2 / means
         return {
-            "measure": _Survey(lambda district: (means[district], deviations[district])),
+            "measure": _Survey(lambda district: (shapes[district], scales[district])),
             "areas": areas,
             "means": means,
             "deviations": deviations,
@@ -208,7 +234,17 @@ EXERCISES = [
         name="estimate_pi_conditional",
         title="π with one coordinate integrated out",
         moments=lambda: Moments.of(lambda u: 4 * np.sqrt(1 - u * u), bounded=True),
-        mistakes=(plain_monte_carlo(lambda: math.pi * (4 - math.pi)),),
+        estimate_hint="Given U, the chance of a hit is the height of the circle above U. Solve the circle's "
+        "equation for it.",
+        mistakes=(
+            plain_monte_carlo(lambda: math.pi * (4 - math.pi)),
+            Mistake(
+                "binomial standard error",
+                "Your standard error is that of hit or miss. Your values are not zeros and ones, so take it "
+                "from their standard deviation.",
+                error=lambda n: math.sqrt(math.pi * (4 - math.pi) / n),
+            ),
+        ),
     ),
     Estimator(
         name="stratified_mean",
@@ -256,6 +292,13 @@ EXERCISES = [
                 "Your points lie along the cube's diagonal. Give each coordinate its own random order.",
                 lambda c, link: special.exprel(c).sum() + link / 12,
             ),
+            Mistake(
+                # Ten slices for every n give much the same variance, so the hint covers both slips.
+                "wrong convergence rate",
+                "Your error falls more slowly than n^(-1.5). Check that there are n // 10 slices, and that "
+                "every coordinate of every point has a fresh uniform for its place in its slice.",
+                variance=lambda c, link, n: _with_one_offset(c, n) + n**2 * link**2 / 144,
+            ),
             _pooled("Average each hypercube first, and use the ten averages."),
         ),
     ),
@@ -269,6 +312,13 @@ EXERCISES = [
         cap=lambda threshold: threshold**2 / 100,
         bias=2,
         draws=14,
+        # A quadratic control fitted to 500 networks reports 0.93 of its true error, which the usual slack
+        # admits: a saddlepoint approximation on 40,000 runs puts a false fail near 1e-10. A cubic reports
+        # 0.82, too close to a promised fault to admit, so the text warns against elaborate fits.
+        estimate_hint="Check the law of the distances, and work out again any mean that you treat as known: "
+        "it must be exact, and belong to the very quantity that you simulate.",
+        error_hint="Take it from the independent terms that you average, after any correction. The residuals "
+        "of an elaborate fit understate the error, so keep a fit simple.",
         variance_hint="Deal with both sources of variance: the fading, and the neighbours' positions.",
         mistakes=(
             plain_monte_carlo(lambda threshold: _outage(threshold) * (1 - _outage(threshold))),
@@ -285,7 +335,7 @@ EXERCISES = [
             ),
         ),
     ),
-    FreeEstimator(
+    _Budgeted(
         name="forest_volume",
         title="A forest survey with a pilot",
         signature="measure, areas, n, rng",
