@@ -17,6 +17,9 @@ EXERCISES = [
         signature="a, n, rng",
         cases=spread(a=(1, 20)),
         moments=exact.cauchy,
+        estimate_hint="Check that every draw exceeds a, and that half of them exceed 2a. Each term is the "
+        "Cauchy density over a/x², at the draw.",
+        error_hint="Compute it from the n weights that you average.",
         mistakes=(
             plain_monte_carlo(lambda a: exact.hit_variance(math.atan(1 / a) / math.pi)),
             Mistake(
@@ -43,6 +46,9 @@ EXERCISES = [
         signature="a, n, rng",
         cases=spread(a=(2, 8)),
         moments=exact.shifted,
+        estimate_hint="Each term is the normal density at the draw y, divided by the proposal's density "
+        "exp(−(y − a)). Check too that y − a has mean 1.",
+        error_hint="Compute it from the n weights. The formula p(1 − p)/n holds only for terms of 0 and 1.",
         mistakes=(
             _PLAIN_NORMAL,
             Mistake(
@@ -74,12 +80,15 @@ EXERCISES = [
         signature="a, n, rng",
         cases=spread(a=(2, 8)),
         moments=exact.tilted,
+        estimate_hint="A draw y below a gives 0. One above a gives the N(0, 1) density over the N(a, 1) "
+        "density at y, which is less than exp(−a²/2).",
         error_hint="Compute it from all n weighted terms, with a zero for each draw below a.",
         mistakes=(
             _PLAIN_NORMAL,
             Mistake(
                 "another proposal",
-                "Your estimates vary like those from a + Exp(1). This exercise asks for N(a, 1).",
+                "Your estimates vary like those from a proposal that starts at a, such as a + Exp(1). This "
+                "exercise asks for N(a, 1), with half its draws below a.",
                 variance=lambda a: exact.shifted(a).variance,
             ),
             Mistake(

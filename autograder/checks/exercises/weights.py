@@ -16,8 +16,8 @@ EXERCISES = [
         truth=3 ** (2 / 3) / math.gamma(1 / 3),
         cap=2.0,
         variance_hint="Choose a proposal about as wide as the target, with tails that are no lighter.",
-        estimate_hint="Check that your proposal reaches the whole target, tails included, and that the "
-        "weights divide by the density that you drew from.",
+        estimate_hint="Check that the target has |x|³/3, that the weights divide by the very density that "
+        "you drew from, and that you average x². The proposal must reach the whole target, tails included.",
         error_hint="A self-normalised estimate is a ratio: centre the values first, and square the weights.",
         # No proposal takes n × variance below (E|X² − E X²|)², which is about 0.47.
         floor=0.1,
