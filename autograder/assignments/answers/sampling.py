@@ -1,4 +1,4 @@
-"""Model-written answers to the sampling assignment."""
+"""Model-written answers to the sampling assignment's samplers."""
 
 import math
 from typing import Any
@@ -77,51 +77,6 @@ def antithetic_proposals_shuffled(n: int, rng: np.random.Generator) -> Any:
     u = rng.random(n + 100)
     x = rng.permutation(np.concatenate([u, 1 - u]))
     return x[rng.random(x.size) < 16 * (x * (1 - x)) ** 2][:n]
-
-
-@right("congruential_states")
-def list_of_python_integers(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    states = []
-    for _ in range(n):
-        seed = (a * seed + c) % m
-        states.append(seed)
-    return states
-
-
-@right("congruential_states")
-def array_of_floats_filled_exactly(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    states, x = np.zeros(n), seed
-    for i in range(n):
-        states[i] = x = (a * x + c) % m
-    return states
-
-
-@right("congruential_states")
-def geometric_series(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    return tuple((a**i * seed + c * (a**i - 1) // (a - 1)) % m for i in range(1, n + 1))
-
-
-@wrong("congruential_states", diagnosis="starts with the seed", most=0)
-def seed_comes_first(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    return [seed, *list_of_python_integers(a, c, m, seed, n - 1)]
-
-
-@wrong("congruential_states", diagnosis="returns the uniforms", most=0)
-def divided_by_the_modulus(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    return [x / m for x in list_of_python_integers(a, c, m, seed, n)]
-
-
-@wrong("congruential_states", diagnosis="state never updated", most=0)
-def always_from_the_seed(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    return [(a * seed + c) % m for _ in range(n)]
-
-
-@wrong("congruential_states", most=0.5)
-def overflows_in_an_array(a: Any, c: Any, m: int, seed: int, n: int) -> Any:
-    states = np.full(n + 1, seed)
-    for i in range(n):
-        states[i + 1] = (a * states[i] + c) % m
-    return states[1:]
 
 
 @right("sample_table")
@@ -216,8 +171,19 @@ def components_one_after_the_other(weight: Any, rate: float, n: int, rng: np.ran
     return np.concatenate([exponential[first], cauchy[~first]])
 
 
+@wrong("exponential_or_cauchy", diagnosis="fixed shares", most=0.5)
+def fixed_shares_shuffled(weight: Any, rate: float, n: int, rng: np.random.Generator) -> Any:
+    return rng.permutation(np.where(np.arange(n) < round(weight * n), *_both(rate, rng.random(n))))
+
+
 def _normals(n: int, d: int, rng: np.random.Generator) -> Any:
     return np.sqrt(-2 * np.log1p(-rng.random((n, d)))) * np.cos(2 * np.pi * rng.random((n, d)))
+
+
+@right("sample_normal_vectors")
+def inversion_and_eigenvectors(mean: Any, cov: Any, n: int, rng: np.random.Generator) -> Any:
+    variances, axes = np.linalg.eigh(cov)
+    return (axes * np.sqrt(variances) @ special.ndtri(rng.random((len(mean), n)))).T + mean
 
 
 @right("sample_normal_vectors")
@@ -227,12 +193,6 @@ def both_halves_of_box_muller(mean: Any, cov: Any, n: int, rng: np.random.Genera
     radius, angle = np.sqrt(-2 * np.log1p(-u)), 2 * np.pi * v
     z = np.concatenate([radius * np.cos(angle), radius * np.sin(angle)])[:size]
     return mean + z.reshape(n, -1) @ np.linalg.cholesky(cov).T
-
-
-@right("sample_normal_vectors")
-def inversion_and_eigenvectors(mean: Any, cov: Any, n: int, rng: np.random.Generator) -> Any:
-    variances, axes = np.linalg.eigh(cov)
-    return (axes * np.sqrt(variances) @ special.ndtri(rng.random((len(mean), n)))).T + mean
 
 
 @right("sample_normal_vectors", slow=True)
@@ -268,50 +228,6 @@ def one_radius_for_each_vector(mean: Any, cov: Any, n: int, rng: np.random.Gener
 @wrong("sample_normal_vectors", diagnosis="uses a library sampler", most=0)
 def normals_from_numpy(mean: Any, cov: Any, n: int, rng: np.random.Generator) -> Any:
     return mean + rng.standard_normal((n, len(mean))) @ np.linalg.cholesky(cov).T
-
-
-@right("recover_generator")
-def modular_inverse(x0: int, x1: int, x2: int, m: int) -> Any:
-    a = (x2 - x1) * pow(x1 - x0, -1, m) % m
-    return a, (x1 - a * x0) % m
-
-
-@right("recover_generator")
-def little_theorem_of_fermat(x0: int, x1: int, x2: int, m: int) -> Any:
-    inverse = pow((x0 - x1) % m, m - 2, m)
-    return [(x1 - x2) * inverse % m, (x0 * x2 - x1 * x1) * inverse % m]
-
-
-@right("recover_generator")
-def euclid_in_a_loop(x0: int, x1: int, x2: int, m: int) -> Any:
-    (step, image), (other, other_image) = ((x1 - x0) % m, x2 - x1), (m, 0)
-    while other:
-        q = step // other
-        step, image, other, other_image = other, other_image, step - q * other, image - q * other_image
-    return image % m, (x2 - image * x1) % m
-
-
-@wrong("recover_generator", most=0)
-def ordinary_division(x0: int, x1: int, x2: int, m: int) -> Any:
-    a = (x2 - x1) // (x1 - x0) % m
-    return a, (x1 - a * x0) % m
-
-
-@wrong("recover_generator", most=0)
-def increment_not_reduced(x0: int, x1: int, x2: int, m: int) -> Any:
-    a = modular_inverse(x0, x1, x2, m)[0]
-    return a, x1 - a * x0
-
-
-@wrong("recover_generator", diagnosis="parameters swapped", most=0)
-def increment_first(x0: int, x1: int, x2: int, m: int) -> Any:
-    return modular_inverse(x0, x1, x2, m)[::-1]
-
-
-@wrong("recover_generator", most=0.5)
-def products_in_floats(x0: int, x1: int, x2: int, m: int) -> Any:
-    a = float(x2 - x1) * pow(x1 - x0, -1, m) % m
-    return a, (x1 - a * x0) % m
 
 
 @right("sample_lifetime")
@@ -350,6 +266,12 @@ def exponential_at_the_present_hazard(age: float, doubling: float, n: int, rng: 
 @wrong("sample_lifetime", diagnosis="integral lacks log 2", most=0)
 def integral_without_log_two(age: float, doubling: float, n: int, rng: np.random.Generator) -> Any:
     return doubling * np.log2(1 - np.log1p(-rng.random(n)) / (1e-4 * doubling * 2 ** (age / doubling)))
+
+
+@wrong("sample_lifetime", diagnosis="logarithm in the wrong base", most=0)
+def natural_logarithm_undoes_the_power(age: float, doubling: float, n: int, rng: np.random.Generator) -> Any:
+    scale = 1e-4 * 2 ** (age / doubling) * doubling / math.log(2)
+    return doubling * np.log(1 - np.log1p(-rng.random(n)) / scale)
 
 
 def _cone(radius: float, height: float, depth: Any, reach: Any, turns: Any) -> Any:
@@ -410,6 +332,14 @@ def bearing_shares_the_uniform_of_the_height(
 ) -> Any:
     u, v = rng.random((2, n))
     return _cone(radius, height, np.cbrt(u), np.sqrt(v), u)
+
+
+@wrong("sample_cone", diagnosis="values outside the support", most=0)
+def two_bearings(radius: float, height: float, n: int, rng: np.random.Generator) -> Any:
+    depth, reach = np.cbrt(rng.random(n)), np.sqrt(rng.random(n))
+    points, others = (_cone(radius, height, depth, reach, rng.random(n)) for _ in range(2))
+    points[:, 1] = others[:, 1]
+    return points
 
 
 @wrong("sample_cone", diagnosis="draws too many values", most=0)
