@@ -1,10 +1,10 @@
-"""Model-written answers to the integration assignment."""
+"""Model-written answers to the integration assignment's estimators."""
 
 import math
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from autograder.assignments.answers._terms import mean_and_error
 from autograder.audit.catalogue import Function, right, wrong
@@ -42,7 +42,7 @@ def factor_four_missing_from_the_error(n: int, rng: np.random.Generator) -> Any:
     return 4 * p, error
 
 
-@wrong("estimate_pi", diagnosis="biased estimate", most=0)
+@wrong("estimate_pi", diagnosis="one uniform for both coordinates", most=0)
 def one_uniform_for_both_coordinates(n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(4.0 * (2 * rng.random(n) ** 2 <= 1))
 
@@ -146,48 +146,9 @@ def constant_for_a_start_of_zero(f: Function, r: Any, start: Any, n: int, rng: n
     return mean_and_error(f(start + rng.geometric(1 - r, n) - 1) / (1 - r))
 
 
-def _wilson(share: Any, n: int, z: Any) -> Any:
-    centre, reach = share + z * z / (2 * n), z * math.sqrt(share * (1 - share) / n + (z / n) ** 2 / 4)
-    return share, (centre - reach) / (1 + z * z / n), (centre + reach) / (1 + z * z / n)
-
-
-@right("cdf_interval")
-def formula_in_proportions(sample: Any, t: Any, z: Any) -> Any:
-    return _wilson(np.mean(sample <= t), len(sample), z)
-
-
-@right("cdf_interval")
-def sorted_with_scipy(sample: Any, t: Any, z: Any) -> Any:
-    sample.sort()
-    test = stats.binomtest(int(np.searchsorted(sample, t, side="right")), sample.size)
-    return np.array([test.statistic, *test.proportion_ci(2 * special.ndtr(z) - 1, method="wilson")])
-
-
-@right("cdf_interval")
-def loop_and_roots_of_the_quadratic(sample: Any, t: Any, z: Any) -> Any:
-    hits, n = sum(1 for x in sample if x <= t), len(sample)
-    return [hits / n, *sorted(np.roots([n + z * z, -2 * hits - z * z, hits * hits / n]))]
-
-
-@wrong("cdf_interval", diagnosis="usual interval instead of Wilson's", most=0)
-def usual_interval(sample: Any, t: Any, z: Any) -> Any:
-    share, error = mean_and_error(sample <= t, ddof=0)
-    return share, share - z * error, share + z * error
-
-
-@wrong("cdf_interval", diagnosis="strict inequality", most=0.75)
-def ties_left_out(sample: Any, t: Any, z: Any) -> Any:
-    return _wilson(np.mean(sample < t), len(sample), z)
-
-
-@wrong("cdf_interval", diagnosis="estimates the complement", most=0)
-def upper_tail(sample: Any, t: Any, z: Any) -> Any:
-    return _wilson(np.mean(sample > t), len(sample), z)
-
-
-@wrong("cdf_interval", diagnosis="ignores a parameter", most=0)
-def always_at_95_per_cent(sample: Any, t: Any, z: Any) -> Any:
-    return _wilson(np.mean(sample <= t), len(sample), 1.96)
+@wrong("geometric_sum", diagnosis="indices ignore the start", most=0)
+def indices_from_zero(f: Function, r: Any, start: Any, n: int, rng: np.random.Generator) -> Any:
+    return mean_and_error(f(rng.geometric(1 - r, n) - 1) * r**start / (1 - r))
 
 
 def _ratio(above: Any, below: Any) -> Any:
@@ -281,6 +242,12 @@ def uniform_up_to_thirty(mu: Any, n: int, rng: np.random.Generator) -> Any:
 @wrong("electron_density", diagnosis="biased estimate", most=0)
 def range_cut_at_four(mu: Any, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(4 * _occupied(rng.uniform(0, 4, n), mu))
+
+
+@wrong("electron_density", diagnosis="biased estimate", most=0)
+def exponential_constant_missing(mu: Any, n: int, rng: np.random.Generator) -> Any:
+    x = rng.exponential(1.5, n)
+    return mean_and_error(_occupied(x, mu) / np.exp(-x / 1.5))
 
 
 def _collapses(strength: float, n: int, rng: np.random.Generator) -> Any:
@@ -390,3 +357,16 @@ def whole_lifetimes(age: float, failure_cost: float, n: int, rng: np.random.Gene
 @wrong("replacement_cost", diagnosis="every pump serves in full", most=0)
 def divides_by_the_age(age: float, failure_cost: float, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(_pumps(age, failure_cost, n, rng)[0] / age)
+
+
+@wrong("replacement_cost", diagnosis="cost rounded down", most=0)
+def costs_in_an_integer_array(age: float, failure_cost: float, n: int, rng: np.random.Generator) -> Any:
+    life, cost = rng.weibull(2, n), np.full(n, 1)
+    cost[life < age] = failure_cost
+    return _ratio(cost, np.minimum(life, age))
+
+
+@wrong("replacement_cost", diagnosis="lifetimes on the wrong scale", most=0)
+def standard_rayleigh_lifetimes(age: float, failure_cost: float, n: int, rng: np.random.Generator) -> Any:
+    life = rng.rayleigh(1, n)
+    return _ratio(np.where(life < age, failure_cost, 1), np.minimum(life, age))

@@ -1,142 +1,34 @@
 """Plain Monte Carlo, probabilities and ratios."""
 
 import math
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from scipy import special
 
+from autograder.checks.exercises import _integration_exact as exact
 from autograder.checks.kinds import (
     Deterministic,
     Estimator,
     FreeEstimator,
-    Integrand,
     Mistake,
     Moments,
     Part,
     integral,
     spread,
 )
-from autograder.checks.observations import Array
 
-Cases = list[dict[str, Any]]
-
-
-def _intervals(rng: np.random.Generator) -> Cases:
-    """No interval starts at 0 or has length 1, so that neither can be assumed."""
-    c = rng.uniform(0.5, 1.5)
-    functions = (lambda x: np.exp(-c * x), lambda x: np.cos(c * x) + x, lambda x: np.exp(-c * x * x))
-    starts = rng.uniform([1.5, -3, 0.2], [2.5, -2, 0.6]).round(2)
-    lengths = rng.uniform([1.5, 3.5, 0.3], [2.5, 4.5, 0.7]).round(2)
-    return [
-        {"f": Integrand(f), "a": float(a), "b": float(a + length)}
-        for f, a, length in zip(functions, starts, lengths, strict=True)
-    ]
-
-
-def _series(rng: np.random.Generator) -> Cases:
-    c = rng.uniform(1.5, 3)
-    functions = (lambda i: (i * i + c) ** -2, lambda i: 1 / (i + c), lambda i: np.sqrt(i + c))
-    ratios = rng.uniform([0.15, 0.6, 0.3], [0.3, 0.8, 0.4]).round(2)
-    return [
-        {"f": Integrand(f), "r": float(r), "start": start}
-        for start, (f, r) in enumerate(zip(functions, ratios, strict=True))
-    ]
-
-
-def _geometric(f: Integrand, r: float, start: int) -> Moments:
-    """The moments of f(start + G), where P(G = i) is proportional to r**i."""
-    i = np.arange(400)
-    return Moments.discrete(f(start + i), r**i)
-
-
-def _scaled(moments: Moments, factor: float) -> Moments:
-    return Moments(factor * moments.mean, factor**2 * moments.variance, moments.skewness, moments.kurtosis)
-
-
-def _wilson(hits: float, n: int, z: float) -> tuple[float, float, float]:
-    centre, reach = hits + z * z / 2, z * math.sqrt(hits * (n - hits) / n + z * z / 4)
-    return hits / n, (centre - reach) / (n + z * z), (centre + reach) / (n + z * z)
-
-
-def _usual(sample: Array, t: float, z: float) -> tuple[float, float, float]:
-    share = float(np.mean(sample <= t))
-    reach = z * math.sqrt(share * (1 - share) / sample.size)
-    return share, share - reach, share + reach
-
-
-def _thresholds(rng: np.random.Generator, samples: list[Array], thresholds: list[float]) -> Cases:
-    return [
-        {"sample": sample, "t": t, "z": round(rng.uniform(1, 3), 2)}
-        for sample, t in zip(samples, thresholds, strict=True)
-    ]
-
-
-def _normal_samples(rng: np.random.Generator) -> list[Array]:
-    return [rng.standard_normal(size) for size in (8, 50, 400)]
-
-
-def _dice(rng: np.random.Generator) -> list[Array]:
-    return [rng.permutation(np.append(rng.integers(1, 7, size), [2, 5])).astype(float) for size in (6, 60)]
-
-
-def _between(a: float, b: float) -> float:
-    return float(special.ndtr(b) - special.ndtr(a))
-
-
-@lru_cache
-def _truncated(a: float, b: float) -> Moments:
-    def inside(z: Array) -> Any:
-        return (a < z) & (z < b)
-
-    return Moments.ratio(
-        lambda z: z * inside(z), inside, -12, 12, density=lambda z: np.exp(-z * z / 2), breaks=[a, b]
-    )
-
-
-@lru_cache
-def _fermi(mu: float) -> float:
-    return integral(lambda x: np.sqrt(x) * special.expit(mu - x), 0, math.inf)
-
-
-def _collapse(strength: float) -> float:
-    return sum(c * (1 + k * strength / 4) ** -4 for k, c in ((1, 3), (2, -3), (3, 1)))
-
-
-@lru_cache
-def _index(strength: float, n: int) -> Moments:
-    """The law of the whole estimate, by summing over the binomial counts, restated for one unit of n."""
-    p, k = _collapse(strength), np.arange(1, n)
-    log_mass = k * special.logit(p) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
-    whole = Moments.discrete(-special.ndtri(k / n), np.exp(log_mass - log_mass.max())).costing(n)
-    # Overstating the kurtosis raises n to about 1,000, where the bias allowed for hides less.
-    return Moments(-special.ndtri(p), whole.variance, whole.skewness, max(whole.kurtosis, 45))
-
-
-@lru_cache
-def _upkeep(age: float, failure_cost: float) -> Moments:
-    """In closed form, by incomplete gamma functions."""
-    years = math.gamma(1.5) * math.erf(age)
-    value, j = _cycle_cost(age, failure_cost) / years, np.arange(5)
-    partial = (-value) ** j * special.gamma(1 + j / 2) * special.gammainc(1 + j / 2, age * age)
-    second, third, fourth = (
-        float(special.binom(k, j) * failure_cost ** (k - j + 0.0) @ partial)
-        + math.exp(-age * age) * (1 - value * age) ** k
-        for k in (2, 3, 4)
-    )
-    return Moments(value, second / years**2, third / second**1.5, fourth / second**2 - 3)
-
-
-def _cycle_cost(age: float, failure_cost: float) -> float:
-    return failure_cost - (failure_cost - 1) * math.exp(-age * age)
-
+_REPORT = "Positions 0, 1 and 2 are the count, the mean and the standard error."
+_DIVISOR = (
+    "Your sample variance has the divisor n. A report uses n − 1, so that its error is √(S / (n(n − 1)))."
+)
+_ROUNDING = "Squares of such large values lose the spread in their rounding."
 
 EXERCISES = [
     Estimator(
         name="estimate_pi",
         title="π by hit or miss",
         moments=lambda: Moments.hits(math.pi / 4, scale=4),
+        variance_hint="Throw all n points. Each needs two uniforms of its own, so that makes 2n in all.",
         mistakes=(
             Mistake(
                 "estimate off by a constant factor",
@@ -148,13 +40,18 @@ EXERCISES = [
                 "You are estimating 4 − π: you count the points outside the disc.",
                 value=lambda: 4 - math.pi,
             ),
+            Mistake(
+                "one uniform for both coordinates",
+                "Your points lie on the diagonal. Draw x and y separately.",
+                value=lambda: math.sqrt(8),
+            ),
         ),
     ),
     Estimator(
         name="integrate_interval",
         title="An integral over an interval",
         signature="f, a, b, n, rng",
-        cases=_intervals,
+        cases=exact.intervals,
         error_hint="The factor b − a multiplies the standard error as well as the estimate.",
         moments=lambda f, a, b: Moments.of(lambda x: (b - a) * f(x), a, b, bounded=True),
         mistakes=(
@@ -185,34 +82,79 @@ EXERCISES = [
             ),
         ),
     ),
+    Deterministic(
+        name="update_report",
+        title="A running mean and its standard error",
+        signature="report, batch",
+        expected=lambda whole: exact.summary(whole),
+        rtol=1e-5,
+        parts=(
+            Part(
+                "Ordinary batches",
+                exact.updates((5, 3, 0), (40, 100, -10), (1000, 20, 0)),
+                weight=2,
+                hint=f"{_REPORT} Recover S from the old standard error, merge, and then convert back.",
+            ),
+            Part(
+                "The first batch, and a batch of one",
+                exact.updates((0, 6, 0), (7, 1, 0)),
+                hint="An empty past and a single value both have S = 0. Find the batch's S as a sum of "
+                "squared deviations, since the sample variance of one value is 0/0.",
+            ),
+            Part(
+                "A mean far larger than the spread",
+                exact.updates((50, 30, 1e8), (400, 200, -1e9), (20, 100, 1e9)),
+                weight=2,
+                hint=f"{_ROUNDING} Subtract a mean first, and square afterwards.",
+            ),
+        ),
+        mistakes=(
+            Mistake(
+                "spread between the batches missing",
+                "You add the two values of S, but each is about its own mean. Add the term in δ² too.",
+                value=exact.within_batches,
+            ),
+            Mistake("divisor n", _DIVISOR, value=lambda whole: exact.summary(whole, ddof=0)),
+            Mistake(
+                "standard deviation instead of standard error",
+                "You return the standard deviation of one term. Divide it by the square root of the count.",
+                value=lambda whole: (whole.size, whole.mean(), whole.std(ddof=1)),
+            ),
+        ),
+    ),
     Estimator(
         name="geometric_sum",
         title="An infinite series through a geometric law",
         signature="f, r, start, n, rng",
-        cases=_series,
+        cases=exact.series,
         error_hint="The constant in front multiplies the standard error as well as the estimate.",
-        moments=lambda f, r, start: _scaled(_geometric(f, r, start), r**start / (1 - r)),
+        moments=lambda f, r, start: exact.scaled(exact.geometric(f, r, start), r**start / (1 - r)),
         mistakes=(
             Mistake(
                 "geometric law starts at one",
                 "Your indices begin at start + 1. NumPy and SciPy count the trials, from 1, not the "
                 "failures.",
-                value=lambda f, r, start: _geometric(f, r, start + 1).mean * r**start / (1 - r),
+                value=lambda f, r, start: exact.geometric(f, r, start + 1).mean * r**start / (1 - r),
             ),
             Mistake(
                 "constant of the geometric law missing",
                 "You are estimating E f(start + G) alone. Which constant turns its probabilities into r^i?",
-                value=lambda f, r, start: _geometric(f, r, start).mean,
+                value=lambda f, r, start: exact.geometric(f, r, start).mean,
             ),
             Mistake(
                 "constant ignores the start",
                 "Your constant is right only for start = 0. The first term of the sum carries r^start.",
-                value=lambda f, r, start: _geometric(f, r, start).mean / (1 - r),
+                value=lambda f, r, start: exact.geometric(f, r, start).mean / (1 - r),
+            ),
+            Mistake(
+                "indices ignore the start",
+                "You evaluate f at G. The sum begins at `start`, so evaluate it at start + G.",
+                value=lambda f, r, start: exact.geometric(f, r, 0).mean * r**start / (1 - r),
             ),
             Mistake(
                 "success and failure swapped",
                 "Your probabilities fall like (1 − r)^i. Each trial must succeed with probability 1 − r.",
-                value=lambda f, r, start: _geometric(f, 1 - r, start).mean * r**start / (1 - r),
+                value=lambda f, r, start: exact.geometric(f, 1 - r, start).mean * r**start / (1 - r),
             ),
         ),
     ),
@@ -220,23 +162,23 @@ EXERCISES = [
         name="cdf_interval",
         title="The empirical CDF with Wilson's interval",
         signature="sample, t, z",
-        expected=lambda sample, t, z: _wilson(np.sum(sample <= t), sample.size, z),
+        expected=lambda sample, t, z: exact.wilson(np.sum(sample <= t), sample.size, z),
         parts=(
             Part(
                 "Samples without ties",
-                lambda rng: _thresholds(rng, _normal_samples(rng), [0.3, -0.6, 1.5]),
+                lambda rng: exact.thresholds(rng, exact.normal_samples(rng), [0.3, -0.6, 1.5]),
                 weight=2,
                 hint="Positions 0, 1 and 2 are the estimate and the lower and upper ends of "
-                "Wilson's interval.",
+                "Wilson's interval. Put each end into the inequality: the two sides should be equal.",
             ),
             Part(
                 "Values equal to t",
-                lambda rng: _thresholds(rng, _dice(rng), [2.0, 5.0]),
+                lambda rng: exact.thresholds(rng, exact.dice(rng), [2.0, 5.0]),
                 hint="Every value equal to t counts as a hit.",
             ),
             Part(
                 "No hits, and no misses",
-                lambda rng: _thresholds(rng, _normal_samples(rng), [-20.0, 20.0, -20.0]),
+                lambda rng: exact.thresholds(rng, exact.normal_samples(rng), [-20.0, 20.0, -20.0]),
                 hint="Wilson's formula needs no special case: its interval keeps a positive length.",
             ),
         ),
@@ -247,22 +189,75 @@ EXERCISES = [
                 "usual interval instead of Wilson's",
                 "That is the estimate plus or minus z standard errors. Wilson's has another centre "
                 "and width.",
-                value=_usual,
+                value=exact.usual,
+            ),
+            Mistake(
+                "interval centred on the estimate",
+                "Your width is right, but Wilson's interval is not centred on the estimate. Its centre lies "
+                "nearer to 1/2.",
+                value=exact.centred_on_the_share,
             ),
             Mistake(
                 "strict inequality",
                 "You count the values below t. Those equal to t count too.",
-                value=lambda sample, t, z: _wilson(np.sum(sample < t), sample.size, z),
+                value=lambda sample, t, z: exact.wilson(np.sum(sample < t), sample.size, z),
             ),
             Mistake(
                 "estimates the complement",
                 "You count the values above t. The CDF counts those at or below it.",
-                value=lambda sample, t, z: _wilson(np.sum(sample > t), sample.size, z),
+                value=lambda sample, t, z: exact.wilson(np.sum(sample > t), sample.size, z),
             ),
             Mistake(
                 "ignores a parameter",
                 "You use 1.96 whatever the value of `z`.",
-                value=lambda sample, t: _wilson(np.sum(sample <= t), sample.size, 1.96),
+                value=lambda sample, t: exact.wilson(np.sum(sample <= t), sample.size, 1.96),
+            ),
+        ),
+    ),
+    Deterministic(
+        name="cdf_band",
+        title="The Dvoretzky–Kiefer–Wolfowitz band",
+        signature="sample, points, alpha",
+        expected=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(sample, alpha)),
+        rtol=1e-6,
+        atol=1e-6,
+        parts=(
+            Part(
+                "Points in the middle",
+                exact.middle_points,
+                weight=2,
+                hint="The positions run through `lower` and then `upper`, each in the order of `points`. "
+                "Neither input comes sorted. Check that 2 exp(−2nε²) equals alpha, with n the sample's size.",
+            ),
+            Part(
+                "Points in the tails",
+                exact.outer_points,
+                hint="A CDF lies between 0 and 1, so cut both edges off there.",
+            ),
+            Part("Points equal to a draw", exact.tied_points, hint="Every value equal to a point counts."),
+        ),
+        mistakes=(
+            Mistake(
+                "one-sided bound",
+                "Your ε lacks the 2 in front of the exponential. The band can be left on either side.",
+                value=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(sample, 2 * alpha)),
+            ),
+            Mistake(
+                "level taken for alpha",
+                "You treat `alpha` as the coverage. It is the chance of a miss: 0.05 for a 95% band.",
+                value=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(sample, 1 - alpha)),
+            ),
+            Mistake(
+                "n counts the points",
+                "Your ε uses the number of points. The band narrows with the size of the sample.",
+                value=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(points, alpha)),
+            ),
+            Mistake(
+                "strict inequality",
+                'Values equal to a point count too. With `np.searchsorted`, that needs `side="right"`.',
+                value=lambda sample, points, alpha: exact.band(
+                    sample, points, exact.dkw(sample, alpha), "left"
+                ),
             ),
         ),
     ),
@@ -271,28 +266,54 @@ EXERCISES = [
         title="A conditional mean as a ratio",
         signature="a, b, n, rng",
         cases=spread(a=(-2, 0), b=(1, 3)),
-        moments=_truncated,
+        moments=exact.truncated,
         error_hint="The estimate is a mean of the hits alone, so their number goes under the square root. "
-        "And n counts all the draws: do not go on until you have n hits.",
+        "And n counts all the draws: do not go on until you have n hits. If you use the general formula "
+        "for a ratio, keep the covariance of its two parts.",
         mistakes=(
             Mistake(
                 "estimates the numerator alone",
                 "You divide the sum of the hits by n. Divide it by the number of hits.",
-                value=lambda a, b: _truncated(a, b).mean * _between(a, b),
+                value=lambda a, b: exact.truncated(a, b).mean * exact.between(a, b),
             ),
             Mistake(
                 "misses moved to the ends",
                 "You move the draws outside [a, b] to its ends. Conditioning discards them.",
                 value=lambda a, b: (
-                    _truncated(a, b).mean * _between(a, b) + a * special.ndtr(a) + b * special.ndtr(-b)
+                    exact.truncated(a, b).mean * exact.between(a, b)
+                    + a * special.ndtr(a)
+                    + b * special.ndtr(-b)
                 ),
             ),
             Mistake(
                 "n counts the hits",
                 "Your estimates vary like means of n hits. Here n counts all the draws, hits and misses.",
-                variance=lambda a, b: _truncated(a, b).variance * _between(a, b),
+                variance=lambda a, b: exact.truncated(a, b).variance * exact.between(a, b),
             ),
         ),
+    ),
+    Deterministic(
+        name="withdraw_report",
+        title="Taking a faulty batch out of a total",
+        signature="total, faulty",
+        transfer=True,
+        expected=lambda sound: exact.summary(sound),
+        rtol=1e-5,
+        parts=(
+            Part(
+                "Ordinary reports",
+                exact.withdrawals((6, 3, 0), (30, 50, -10), (900, 100, 0)),
+                weight=2,
+                hint=f"{_REPORT} Merging your result with `faulty` must give back `total`. Which two means "
+                "does that merge compare, and which two counts does it use?",
+            ),
+            Part(
+                "A mean far larger than the spread",
+                exact.withdrawals((60, 20, 1e8), (300, 100, -1e8), (500, 40, 1e8)),
+                hint=f"{_ROUNDING} Square only differences between means.",
+            ),
+        ),
+        mistakes=(Mistake("divisor n", _DIVISOR, value=lambda sound: exact.summary(sound, ddof=0)),),
     ),
     FreeEstimator(
         name="electron_density",
@@ -300,12 +321,13 @@ EXERCISES = [
         signature="mu, n, rng",
         transfer=True,
         cases=spread(mu=(-2, 1)),
-        truth=_fermi,
-        variance_hint="Draw from a density that falls as the integrand does, so that the integrand "
-        "divided by "
-        "the density is nearly flat.",
+        truth=exact.fermi,
+        variance_hint="Draw from a density that falls as the integrand does, so that the integrand divided "
+        "by the density is nearly flat.",
+        estimate_hint="Divide the integrand by the whole density of your draws, with its constant, and check "
+        "whether your sampler takes a rate or a scale. The draws must be able to reach every x > 0.",
         error_hint="Compute it from the same terms that you average, constants included.",
-        cap=lambda mu: _fermi(mu) ** 2,
+        cap=lambda mu: exact.fermi(mu) ** 2,
         draws=8,
         mistakes=(
             Mistake(
@@ -317,7 +339,7 @@ EXERCISES = [
             Mistake(
                 "constant of the density missing",
                 "Your estimate is too large by the factor 1/Γ(3/2). A density includes its constant.",
-                value=lambda mu: _fermi(mu) / math.gamma(1.5),
+                value=lambda mu: exact.fermi(mu) / math.gamma(1.5),
             ),
         ),
     ),
@@ -327,7 +349,7 @@ EXERCISES = [
         signature="strength, n, rng",
         transfer=True,
         cases=spread(strength=(2.5, 4.5)),
-        moments=_index,
+        moments=exact.index,
         error_hint="The index is a function of the share that collapse. Carry the share's error through "
         "that function by the delta method; take care over the slope of an inverse function.",
         bias=1.5,
@@ -335,12 +357,12 @@ EXERCISES = [
             Mistake(
                 "returns the probability",
                 "You are estimating the chance of a collapse. Convert it, and its error, to the index.",
-                value=_collapse,
+                value=exact.collapse,
             ),
             Mistake(
                 "scale taken for the mean",
                 "Your wall is four times too strong. The mean of a gamma law is its shape times its scale.",
-                value=lambda strength: -special.ndtri(_collapse(4 * strength)),
+                value=lambda strength: -special.ndtri(exact.collapse(4 * strength)),
             ),
             Mistake(
                 "one load instead of three",
@@ -365,12 +387,24 @@ EXERCISES = [
         signature="age, failure_cost, n, rng",
         transfer=True,
         cases=spread(age=(0.3, 1.5), failure_cost=(3, 10)),
-        moments=_upkeep,
+        moments=exact.upkeep,
         error_hint="Both averages are random, and they come from the same pumps. Use the delta method for "
         "a ratio, which allows for their covariance.",
         # The bias is at most the coefficient of variation of the time in service.
         bias=0.5,
+        estimate_hint="Test your lifetimes alone: a share exp(−t²) should exceed t. Then check one pump's "
+        "cost, which is 1 or `failure_cost` and never their sum.",
         mistakes=(
+            Mistake(
+                "cost rounded down",
+                "You round `failure_cost` down. An array of integers does that to whatever is put in it.",
+                value=lambda age, failure_cost: exact.renewal_rate(age, math.floor(failure_cost)),
+            ),
+            Mistake(
+                "lifetimes on the wrong scale",
+                "Your lifetimes have P(T > t) = exp(−t²/2), so they are too long by the factor √2.",
+                value=lambda age, failure_cost: exact.renewal_rate(age, failure_cost, math.sqrt(2)),
+            ),
             Mistake(
                 "mean of ratios",
                 "You average each pump's own cost per year, which gives short lives too much say. A ratio of "
@@ -382,17 +416,17 @@ EXERCISES = [
             Mistake(
                 "estimates the numerator alone",
                 "You are estimating the cost of one pump. The question asks for the cost per year.",
-                value=_cycle_cost,
+                value=exact.cycle_cost,
             ),
             Mistake(
                 "service not cut short",
                 "You divide by the whole lifetimes. A pump that is replaced early serves only until then.",
-                value=lambda age, failure_cost: _cycle_cost(age, failure_cost) / math.gamma(1.5),
+                value=lambda age, failure_cost: exact.cycle_cost(age, failure_cost) / math.gamma(1.5),
             ),
             Mistake(
                 "every pump serves in full",
                 "You divide by `age`. A pump that fails serves only until it fails.",
-                value=lambda age, failure_cost: _cycle_cost(age, failure_cost) / age,
+                value=lambda age, failure_cost: exact.cycle_cost(age, failure_cost) / age,
             ),
         ),
     ),
