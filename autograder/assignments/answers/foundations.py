@@ -48,6 +48,16 @@ def two_dice(total: Any, dice: int, n: int, rng: np.random.Generator) -> Any:
     return one_row_for_each_die(total, 2, n, rng)
 
 
+@wrong("dice_probability", diagnosis="faces made by rounding", most=0)
+def rounded_uniforms(total: Any, dice: int, n: int, rng: np.random.Generator) -> Any:
+    return mean_and_error(rng.uniform(1, 6, (dice, n)).round().sum(axis=0) == total)
+
+
+@wrong("dice_probability", diagnosis="counts other totals too", most=0)
+def at_most_the_total(total: Any, dice: int, n: int, rng: np.random.Generator) -> Any:
+    return mean_and_error(rng.integers(1, 7, (dice, n)).sum(axis=0) <= total)
+
+
 @right("cube_average")
 def rows_of_uniforms(f: Function, d: int, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(f(rng.random((n, d))))
@@ -201,6 +211,31 @@ def average_heights(f: Function, a: Any, b: Any, m: int) -> Any:
     return [area / (b - a) for area in averages_of_simpler_rules(f, a, b, m)]
 
 
+@wrong("five_rules", diagnosis="Simpson's rule without the midpoints", most=0)
+def simpson_on_the_ends(f: Function, a: Any, b: Any, m: int) -> Any:
+    x = np.linspace(a, b, m + 1)
+    return *averages_of_simpler_rules(f, a, b, m)[:4], integrate.simpson(f(x), x=x)
+
+
+@wrong("five_rules", diagnosis="trapezoid's ends not halved", most=0)
+def whole_weight_at_the_ends(f: Function, a: Any, b: Any, m: int) -> Any:
+    left, right, middle, _, simpson = averages_of_simpler_rules(f, a, b, m)
+    return left, right, middle, left + (b - a) / m * f(b), simpson
+
+
+@wrong("five_rules", diagnosis="rules in the wrong order", most=0)
+def trapezoid_before_midpoint(f: Function, a: Any, b: Any, m: int) -> Any:
+    left, right, middle, trapezoid, simpson = averages_of_simpler_rules(f, a, b, m)
+    return left, right, trapezoid, middle, simpson
+
+
+@wrong("five_rules", most=0.5)
+def arange_with_a_rounded_step(f: Function, a: Any, b: Any, m: int) -> Any:
+    h = (b - a) / m
+    left, right, middle = (h * f(np.arange(a, b, h) + shift * h).sum() for shift in (0, 1, 0.5))
+    return left, right, middle, (left + right) / 2, (left + right + 4 * middle) / 6
+
+
 def _grid(nodes: Any, d: int) -> Any:
     return np.stack(np.meshgrid(*[nodes] * d), axis=-1).reshape(-1, d)
 
@@ -241,6 +276,11 @@ def weight_of_one_side(f: Function, d: int, m: int) -> Any:
     return f(_grid((np.arange(m) + 0.5) / m, d)).sum() / m
 
 
+@wrong("midpoint_cube", diagnosis="nodes not at the centres", most=0)
+def linspace_without_its_ends(f: Function, d: int, m: int) -> Any:
+    return f(_grid(np.linspace(0, 1, m + 2)[1:-1], d)).mean()
+
+
 def _times(buses: int, n: int, rng: np.random.Generator) -> Any:
     return np.sort(rng.random((n, buses)), axis=1)
 
@@ -278,9 +318,19 @@ def round_the_clock(buses: int, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(np.diff(times, append=times[:, :1] + 1).max(axis=1))
 
 
-@wrong("longest_gap", diagnosis="biased estimate", most=0)
+@wrong("longest_gap", diagnosis="times not sorted", most=0)
 def times_not_sorted(buses: int, n: int, rng: np.random.Generator) -> Any:
     return mean_and_error(np.diff(rng.random((n, buses)), prepend=0, append=1).max(axis=1))
+
+
+@wrong("longest_gap", diagnosis="times not sorted", most=0)
+def distances_between_unsorted_times(buses: int, n: int, rng: np.random.Generator) -> Any:
+    return mean_and_error(np.abs(np.diff(rng.random((n, buses)), prepend=0, append=1)).max(axis=1))
+
+
+@wrong("longest_gap", diagnosis="sorted across the hours", most=0)
+def sorted_down_the_columns(buses: int, n: int, rng: np.random.Generator) -> Any:
+    return mean_and_error(np.diff(np.sort(rng.random((n, buses)), axis=0), prepend=0, append=1).max(axis=1))
 
 
 @right("needle_crossing")
@@ -297,6 +347,12 @@ def given_the_distance(length: float, n: int, rng: np.random.Generator) -> Any:
 def direction_from_two_normals(length: float, n: int, rng: np.random.Generator) -> Any:
     x, y = stats.norm.rvs(size=(2, n), random_state=rng)
     return mean_and_error(np.clip(length * np.abs(y) / np.hypot(x, y), 0, 1))
+
+
+@right("needle_crossing")
+def control_that_is_exact_for_a_short_needle(length: float, n: int, rng: np.random.Generator) -> Any:
+    reach = length * np.sin(np.pi * rng.random(n))
+    return mean_and_error(np.minimum(reach, 1) - (reach - 2 * length / np.pi))
 
 
 @right("needle_crossing", slow=True)
@@ -322,6 +378,12 @@ def chance_above_one(length: float, n: int, rng: np.random.Generator) -> Any:
 @wrong("needle_crossing", diagnosis="half the needle", most=0)
 def distance_up_to_one(length: float, n: int, rng: np.random.Generator) -> Any:
     return given_the_angle(length / 2, n, rng)
+
+
+@wrong("needle_crossing", diagnosis="returns a constant", most=0)
+def exact_formula(length: float, n: int, rng: np.random.Generator) -> Any:
+    longer = max(length, 1)
+    return 2 / math.pi * (length - math.sqrt(longer**2 - 1) + math.acos(1 / longer)), 0
 
 
 def _two_nodes(f: Function, a: Any, b: Any, m: int, offset: Any) -> Any:
@@ -351,12 +413,17 @@ def node_by_node(f: Function, a: Any, b: Any, m: int) -> Any:
     return total
 
 
+@right("two_node_rule")
+def offset_to_nine_digits(f: Function, a: Any, b: Any, m: int) -> Any:
+    return _two_nodes(f, a, b, m, 0.288675135)
+
+
 @wrong("two_node_rule", diagnosis="evenly spaced nodes", most=0)
 def quarter_points(f: Function, a: Any, b: Any, m: int) -> Any:
     return _two_nodes(f, a, b, m, 1 / 4)
 
 
-@wrong("two_node_rule", most=0)
+@wrong("two_node_rule", diagnosis="nodes twice too far apart", most=0)
 def offset_for_a_cell_of_width_two(f: Function, a: Any, b: Any, m: int) -> Any:
     return _two_nodes(f, a, b, m, 1 / math.sqrt(3))
 
@@ -369,3 +436,19 @@ def whole_width_for_each_node(f: Function, a: Any, b: Any, m: int) -> Any:
 @wrong("two_node_rule", diagnosis="another rule", most=0)
 def adaptive_quadrature(f: Function, a: Any, b: Any, m: int) -> Any:
     return integrate.quad(f, a, b)[0]
+
+
+@wrong("two_node_rule", diagnosis="factor of 2 in the equation for t", most=0)
+def one_node_in_the_equation(f: Function, a: Any, b: Any, m: int) -> Any:
+    return _two_nodes(f, a, b, m, 1 / math.sqrt(6))
+
+
+@wrong("two_node_rule", diagnosis="nodes do not scale with the cell", most=0)
+def offset_without_the_width(f: Function, a: Any, b: Any, m: int) -> Any:
+    return _two_nodes(f, a, b, m, m / (b - a) / math.sqrt(12))
+
+
+@wrong("two_node_rule", diagnosis="nodes about the left ends", most=0)
+def left_ends_for_centres(f: Function, a: Any, b: Any, m: int) -> Any:
+    half = (b - a) / m / 2
+    return either_side_of_each_centre(f, a - half, b - half, m)

@@ -57,10 +57,23 @@ def envelope_rounded_up_to_three(n: int, rng: np.random.Generator) -> Any:
     return kept[:n], kept.size / proposed
 
 
-@wrong("sample_cubic", most=0)
+@wrong("sample_cubic", diagnosis="envelope too low", most=0)
 def envelope_below_the_target(n: int, rng: np.random.Generator) -> Any:
     kept, proposed = _cubic_by_batches(n, rng, 0)
     return kept[:n], kept.size / proposed
+
+
+@wrong("sample_cubic", diagnosis="constant left out", most=0)
+def constant_without_root_two_pi(n: int, rng: np.random.Generator) -> Any:
+    kept, proposed = _cubic_by_batches(n, rng, 1 / 6 - math.log(2 * math.pi) / 2)
+    return kept[:n], kept.size / proposed
+
+
+@wrong("sample_cubic", diagnosis="absolute value left out", most=0)
+def cube_keeps_its_sign(n: int, rng: np.random.Generator) -> Any:
+    return _in_batches(
+        lambda k: (x := rng.normal(size=k), rng.exponential(size=k) > 1 / 6 + x * x * (x / 3 - 1 / 2)), n
+    )
 
 
 @wrong("sample_cubic", diagnosis="proposal density left out", most=0)
@@ -143,6 +156,13 @@ def heights_up_to_one(f: Function, a: Any, b: Any, height: float, n: int, rng: n
 @wrong("sample_under_curve", diagnosis="proposals on the wrong interval", most=0)
 def unit_interval(f: Function, a: Any, b: Any, height: float, n: int, rng: np.random.Generator) -> Any:
     return points_in_the_box(f, 0, 1, height, n, rng)
+
+
+@wrong("sample_under_curve", diagnosis="proposals on the wrong interval", most=0)
+def end_taken_for_the_width(
+    f: Function, a: Any, b: Any, height: float, n: int, rng: np.random.Generator
+) -> Any:
+    return points_in_the_box(f, a, a + b, height, n, rng)
 
 
 @wrong("sample_under_curve", diagnosis="keeps the rejected points", most=0)
@@ -360,7 +380,7 @@ def target_over_its_own_peak(shape: Any, n: int, rng: np.random.Generator) -> An
     return _from_exponential(shape, lambda x: (x / mode) ** mode * np.exp(mode - x), n, rng)
 
 
-@wrong("gamma_from_exponential", most=0)
+@wrong("gamma_from_exponential", diagnosis="envelope too low", most=0)
 def ratio_maximised_at_the_mode(shape: Any, n: int, rng: np.random.Generator) -> Any:
     chance = _gamma_chance(shape)
     return _from_exponential(shape, lambda x: chance(x) / chance(shape - 1), n, rng)
@@ -416,6 +436,11 @@ def density_in_place_of_the_probability(s: Any, n: int, rng: np.random.Generator
 @wrong("sample_word_ranks", diagnosis="proposal density left out", most=0)
 def accepts_by_the_power_alone(s: Any, n: int, rng: np.random.Generator) -> Any:
     return _from_pareto(s, lambda k: k**-s, n, rng)
+
+
+@wrong("sample_word_ranks", diagnosis="proposal has the wrong tail", most=0)
+def inverts_the_power_of_the_target(s: Any, n: int, rng: np.random.Generator) -> Any:
+    return _from_pareto(s + 1, lambda k: _rank_ratio(s, k) / _rank_ratio(s, 1), n, rng)
 
 
 @wrong("sample_word_ranks", diagnosis="acceptance rate too low", most=0.7)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from autograder.checks.trial import Case
 _CUBIC_AREA = 2 * 3 ** (-2 / 3) * math.gamma(1 / 3)
 _GAMMAS = ("gamma", "standard_gamma", "chisquare")
 _TURN = 2 * math.pi
+_PEAK = "Print the largest chance of acceptance in a long run: it should come close to 1, and never pass it."
 
 
 def _roughly(density: Callable[[Array], Any], low: float, high: float) -> Law:
@@ -23,6 +25,12 @@ def _roughly(density: Callable[[Array], Any], low: float, high: float) -> Law:
     return Law.continuous(lambda x: np.interp(x, ends, below / below[-1]), low, high)
 
 
+def _advised(law: Law, hint: str) -> list[View]:
+    """A law, with advice for draws that no known mistake explains."""
+    return [View("", lambda x: x, law, hint)]
+
+
+@lru_cache(maxsize=4)
 def _uniform(low: float, high: float) -> Law:
     return Law.continuous(lambda x: np.clip((x - low) / (high - low), 0, 1), low, high)
 
@@ -52,6 +60,21 @@ def _humps(rng: np.random.Generator) -> list[Case]:
 
 def _hump_law(a: float, b: float, shapes: tuple[int, int]) -> Law:
     return Law.continuous(lambda x: special.betainc(*shapes, np.clip((x - a) / (b - a), 0, 1)), a, b)
+
+
+@cache
+def _normal() -> Law:
+    return Law.continuous(special.ndtr)
+
+
+@cache
+def _cubic() -> Law:
+    return Law.continuous(lambda x: (1 + np.sign(x) * special.gammainc(1 / 3, np.abs(x) ** 3 / 3)) / 2)
+
+
+def _cubic_capped(peak: float, size: Callable[[Array], Any] = np.abs) -> Law:
+    """The law of the draws under a normal envelope of this height at 0, which may be too low."""
+    return _roughly(lambda x: np.minimum(np.exp(-(size(x) ** 3) / 3), peak * np.exp(-(x**2) / 2)), -6, 6)
 
 
 def _length(points: Array) -> Any:
@@ -116,7 +139,7 @@ def _wrapped(angle: Array) -> Any:
 def _doughnut_views(ring: float, tube: float) -> list[View]:
     hint = "The angle ψ covers a whole turn, and needs a uniform that is used for nothing else."
     return [
-        View("θ, the first column", lambda x: _wrapped(x[:, 0]), _tube_angle(tube / ring)),
+        View("θ, the first column", lambda x: _wrapped(x[:, 0]), _tube_angle(tube / ring), _PEAK),
         View("ψ, the second column", lambda x: _wrapped(x[:, 1]), _uniform(0, _TURN), hint),
         View("ψ − θ, modulo 2π", lambda x: _wrapped(x[:, 1] - x[:, 0]), _uniform(0, _TURN), hint),
     ]
@@ -124,6 +147,14 @@ def _doughnut_views(ring: float, tube: float) -> list[View]:
 
 def _gamma(shape: float, rate: float = 1.0) -> Law:
     return Law.continuous(lambda x: special.gammainc(shape, rate * x), 0)
+
+
+def _gamma_touching_at_the_mode(shape: float) -> Law:
+    def density(x: Array) -> Any:
+        mode = shape - 1
+        return np.minimum((x / mode) ** mode * np.exp(mode - x), np.exp((mode - x) / shape))
+
+    return _roughly(density, 0, 30)
 
 
 def _ranks(s: float) -> Law:
@@ -139,13 +170,23 @@ def _ranks_times_proposal(s: float) -> Law:
     return Law.discrete(k[1:], np.diff(_ranks(s).cdf(k)) * np.diff(_rounded_down(s).cdf(k)))
 
 
+def _ranks_proposed_by(cdf: Callable[[Array], Any], s: float) -> Law:
+    """The law of the draws when the test is right, but the proposals have another CDF."""
+    k = np.arange(200.0)
+    shift = np.diff(cdf(k[1:]), prepend=0) / np.diff(_rounded_down(s).cdf(k))
+    return Law.discrete(k[1:], np.diff(_ranks(s).cdf(k)) * shift)
+
+
 EXERCISES = [
     Sampler(
         name="sample_under_curve",
         title="Rejection sampling in a box",
         signature="f, a, b, height, n, rng",
         cases=_humps,
-        law=_hump_law,
+        law=lambda a, b, shapes: _advised(
+            _hump_law(a, b, shapes),
+            "The points must fill the box, with independent uniforms from a to b and from 0 to `height`.",
+        ),
         acceptance=lambda filled: filled,
         mistakes=(
             Mistake(
@@ -165,6 +206,12 @@ EXERCISES = [
             ),
             Mistake(
                 "proposals on the wrong interval",
+                "Your proposals run from a to a + b. The width of the box is b − a, and SciPy's `uniform` "
+                "takes a start and a width.",
+                law=lambda f, a, b: _roughly(f, a, a + b),
+            ),
+            Mistake(
+                "proposals on the wrong interval",
                 "Your proposals run from 0 to 1. They must cover the whole of [a, b].",
                 law=lambda f: _roughly(f, 0, 1),
             ),
@@ -173,7 +220,7 @@ EXERCISES = [
     Sampler(
         name="normal_from_cauchy",
         title="Normal draws from Cauchy proposals",
-        law=lambda: Law.continuous(special.ndtr),
+        law=lambda: _advised(_normal(), f"Half of your proposals should lie between −1 and 1. {_PEAK}"),
         acceptance=lambda: math.sqrt(math.e / _TURN),
         forbidden=("normal", "standard_normal", "multivariate_normal"),
         mistakes=(
@@ -196,6 +243,11 @@ EXERCISES = [
                 law=lambda: _roughly(lambda x: np.exp(-(x**2) / 2) / (1 + x**2), -8, 8),
             ),
             Mistake(
+                "proposals are not Cauchy",
+                "Your proposals stop at ±tan(1/2). The angle inside the tangent must cover a range of π.",
+                law=lambda: _roughly(lambda x: np.exp(-(x**2) / 2), -math.tan(0.5), math.tan(0.5)),
+            ),
+            Mistake(
                 "returns the proposals",
                 "Your draws are still Cauchy: the rejected proposals have not been removed.",
                 law=lambda: Law.continuous(lambda x: 0.5 + np.arctan(x) / math.pi),
@@ -205,9 +257,7 @@ EXERCISES = [
     Sampler(
         name="sample_cubic",
         title="Rejection sampling from exp(−|x|³/3)",
-        law=lambda: Law.continuous(
-            lambda x: (1 + np.sign(x) * special.gammainc(1 / 3, np.abs(x) ** 3 / 3)) / 2
-        ),
+        law=lambda: _advised(_cubic(), f"Each proposal needs a fresh uniform and its own test. {_PEAK}"),
         acceptance=lambda: _CUBIC_AREA / (math.sqrt(2 * math.pi) * math.exp(1 / 6)),
         # |X|³/3 has a gamma law, which is how SciPy's `gennorm` draws it with no rejection at all.
         forbidden=_GAMMAS,
@@ -215,7 +265,30 @@ EXERCISES = [
             Mistake(
                 "returns the proposals",
                 "Your draws are still N(0, 1): the rejected proposals have not been removed.",
-                law=lambda: Law.continuous(special.ndtr),
+                law=_normal,
+            ),
+            Mistake(
+                "envelope too low",
+                "Your envelope passes below the target near ±1. Compare all the stationary points of the "
+                "ratio: the one at 0 is a local minimum.",
+                law=lambda: _cubic_capped(1),
+            ),
+            Mistake(
+                "constant left out",
+                "Your envelope is far too low, so you accept nearly every proposal. Divide by Kφ, and "
+                "remember that the 1/√(2π) in φ puts a factor of √(2π) into K.",
+                law=lambda: _cubic_capped(math.exp(1 / 6) / math.sqrt(_TURN)),
+            ),
+            Mistake(
+                "envelope too low",
+                "Your envelope is too low. Check the sign of the logarithm of K: the ratio is divided by "
+                "its greatest value.",
+                law=lambda: _cubic_capped(math.exp(-1 / 6)),
+            ),
+            Mistake(
+                "absolute value left out",
+                "You keep too many negative proposals. The target has |x|³, not x³.",
+                law=lambda: _cubic_capped(math.exp(1 / 6), np.positive),
             ),
             Mistake(
                 "proposal density left out",
@@ -288,7 +361,7 @@ EXERCISES = [
         signature="shape, n, rng",
         transfer=True,
         cases=spread(3, shape=(1.5, 5)),
-        law=_gamma,
+        law=lambda shape: _advised(_gamma(shape), f"Use the same constants in the test as in K. {_PEAK}"),
         acceptance=lambda shape: math.gamma(shape) * math.exp(shape - 1) / shape**shape,
         forbidden=_GAMMAS,
         mistakes=(
@@ -308,6 +381,12 @@ EXERCISES = [
                 law=lambda shape: _gamma(shape, 2 - 1 / shape),
             ),
             Mistake(
+                "envelope too low",
+                "Your envelope meets the target at the target's peak, and passes below it further out. "
+                "Maximise the ratio of the two densities, not the target.",
+                law=_gamma_touching_at_the_mode,
+            ),
+            Mistake(
                 "shape off by one",
                 "Your draws have a shape that is too large by one. The power of x is shape − 1.",
                 law=lambda shape: _gamma(shape + 1),
@@ -325,7 +404,7 @@ EXERCISES = [
         signature="s, n, rng",
         transfer=True,
         cases=spread(2, s=(2.2, 3)),
-        law=_ranks,
+        law=lambda s: _advised(_ranks(s), f"The test applies to the whole number k, not to Y. {_PEAK}"),
         acceptance=lambda s: special.zeta(s) * (1 - 2 ** (1 - s)),
         forbidden=("zipf",),
         mistakes=(
@@ -334,6 +413,16 @@ EXERCISES = [
                 "Your draws follow the proposal. Its probability q(k) is P(k ≤ Y < k + 1), not the density "
                 "of Y at k. If you have that right, check that your constant makes every ratio at most 1.",
                 law=_rounded_down,
+            ),
+            Mistake(
+                "proposals rounded the wrong way",
+                "You round Y to the nearest whole number, but your test is for Y rounded down.",
+                law=lambda s: _ranks_proposed_by(lambda k: 1 - (k + 0.5) ** (1 - s), s),
+            ),
+            Mistake(
+                "proposal has the wrong tail",
+                "Your proposals have P(Y > y) = y**-s. Invert the tail that the text gives.",
+                law=lambda s: _ranks_proposed_by(_rounded_down(s + 1).cdf, s),
             ),
             Mistake(
                 "proposal density left out",
