@@ -269,8 +269,8 @@ EXERCISES = [
             ),
             Mistake(
                 "envelope too low",
-                "Your envelope passes below the target near ±1. Compare all the stationary points of the "
-                "ratio: the one at 0 is a local minimum.",
+                "Your draws look as if the envelope passed below the target near ±1. The ratio has only a "
+                "local minimum at 0. Divide it by its greatest value, and give each proposal a new uniform.",
                 law=lambda: _cubic_capped(1),
             ),
             Mistake(
@@ -278,12 +278,6 @@ EXERCISES = [
                 "Your envelope is far too low, so you accept nearly every proposal. Divide by Kφ, and "
                 "remember that the 1/√(2π) in φ puts a factor of √(2π) into K.",
                 law=lambda: _cubic_capped(math.exp(1 / 6) / math.sqrt(_TURN)),
-            ),
-            Mistake(
-                "envelope too low",
-                "Your envelope is too low. Check the sign of the logarithm of K: the ratio is divided by "
-                "its greatest value.",
-                law=lambda: _cubic_capped(math.exp(-1 / 6)),
             ),
             Mistake(
                 "absolute value left out",
