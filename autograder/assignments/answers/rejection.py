@@ -86,7 +86,7 @@ def rate_from_the_book(n: int, rng: np.random.Generator) -> Any:
     return _cubic_by_batches(n, rng)[0][:n], 0.86984
 
 
-@wrong("sample_cubic", diagnosis="acceptance rate too low")
+@wrong("sample_cubic", diagnosis="fixed acceptance rate")
 def counts_unused_proposals(n: int, rng: np.random.Generator) -> Any:
     kept, proposed = _cubic_by_batches(n, rng)
     return kept[:n], n / proposed
@@ -275,7 +275,7 @@ def fills_up_with_copies(draw: Function, inside: Function, n: int, rng: np.rando
     return rng.choice(points[inside(points)], n), inside(points).mean()
 
 
-@wrong("sample_given", diagnosis="acceptance rate too low", most=0.7)
+@wrong("sample_given", diagnosis="fixed acceptance rate", most=0.7)
 def surplus_counted_as_rejected(draw: Function, inside: Function, n: int, rng: np.random.Generator) -> Any:
     points = draw(3 * n + 300, rng)
     return points[inside(points)][:n], n / len(points)
