@@ -86,6 +86,7 @@ class Caller:
             where = own[-1]
             message += f"\nIn {where.name}, line {where.lineno}"
             message += f": `{where.line[:200]}`" if where.line else "."
+        message = message.replace("CountingGenerator", "Generator")
         return Fault(RAISED, re.sub(r" at 0x[0-9a-fA-F]+", "", message))
 
     def _accepts_arguments(self) -> bool:

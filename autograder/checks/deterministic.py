@@ -112,6 +112,13 @@ class Deterministic(Exercise):
                     return mistake.diagnosis, mistake.hint
         if len(rows) > 1 and all(np.array_equal(row[:-1], rows[0][:-1]) for row in rows):
             return "returns a constant", f"It gives the same result in every case. {part.hint}"
+        truths = (_flat(apply(self.expected, case)) for case in cases)
+        if self.rtol and all(
+            np.allclose(row[:-1], truth, rtol=1e-4, atol=self.atol)
+            for row, truth in zip(rows, truths, strict=True)
+        ):
+            advice = "That is very close: look for a rounded constant, or digits lost to rounding."
+            return "slightly inexact result", f"{advice} {part.hint}"
         return "wrong result", part.hint
 
 

@@ -38,7 +38,8 @@ def of_estimate(runs: Replicates, mistakes: Sequence[Mistake]) -> tuple[str, str
         return "sum instead of mean", "Your estimate is n times too large: take the mean, not the sum."
     for name, factor in _FACTORS.items():
         for word, guess in (("large", runs.truths * factor), ("small", runs.truths / factor)):
-            if near(guess):
+            # Wild estimates are near every guess.
+            if near(guess) and (noise < np.abs(guess) / 4).all():
                 hint = (
                     f"Your estimate is too {word} by a factor of {name}. Check the areas and the constants."
                 )
@@ -52,6 +53,18 @@ def of_estimate(runs: Replicates, mistakes: Sequence[Mistake]) -> tuple[str, str
         f"and chance does not explain the gap. {BIAS_ADVICE}"
     )
     return "biased estimate", hint
+
+
+def of_wild_estimates(runs: Replicates) -> tuple[str, str]:
+    """What to say of estimates too scattered to be centred anywhere."""
+    worst = int(runs.variances.argmax())
+    estimates, where = runs.runs[worst, :, 0], runs.settings[worst].where
+    hint = (
+        f"Your estimates range from {estimates.min():.3g} to {estimates.max():.3g}{where}, where the true "
+        f"value is {runs.truths[worst]:.3g}. Some terms must be huge. If you use weights, check that each is "
+        "the target's density over the proposal's, and not the other way up."
+    )
+    return "wild estimates", hint
 
 
 def of_variance(
@@ -98,13 +111,25 @@ def of_standard_error(
         return "standard error is zero", "Your standard error is always 0. Estimate it from the same draws."
     truth = runs.units * (1 if known else np.sqrt(runs.variances))
     reported, root = np.sqrt(np.mean(runs.runs[..., 1] ** 2, axis=1)), np.sqrt(runs.n)
+    factor = "standard error off by a constant factor"
+    # The closest match comes first.
+    if np.allclose(reported / truth, 1.96, rtol=0.01, atol=0) and known:
+        hint = "Your standard error is 1.96 times too large: you return the half-width of a 95% interval."
+        return factor, hint
     for mistake in mistakes:
         if mistake.error:
             claimed = [apply(mistake.error, {**s.case, "n": s.n}) for s in runs.settings]
             if np.allclose(reported, claimed, rtol=0.1, atol=0):
                 return mistake.diagnosis, mistake.hint
+    with np.errstate(invalid="ignore"):
+        binomial = np.sqrt(runs.runs[..., 0] * (1 - runs.runs[..., 0]) / runs.n[:, None])
+    if np.allclose(runs.runs[..., 1], binomial, rtol=0.005, atol=0):
+        hint = (
+            "You use √(p(1 − p)/n), which is right only for an average of independent zeros and ones. Take "
+            "the standard deviation of the terms that you really average."
+        )
+        return "binomial standard error", hint
     variance = "You returned a variance, not a standard error. Take the square root of (variance / n)."
-    factor = "standard error off by a constant factor"
     scaled = "Any constant that multiplies the estimate multiplies its standard error too."
     pairs = "Divide by the square root of the number of independent terms; a pair counts as one."
     guesses = [
@@ -124,9 +149,6 @@ def of_standard_error(
         (truth * math.sqrt(2), factor, f"Your standard error is about √2 too large. {pairs}"),
         (truth / math.sqrt(2), factor, f"Your standard error is about √2 too small. {pairs}"),
     ]
-    if np.allclose(reported / truth, 1.96, rtol=0.01, atol=0) and known:
-        hint = "Your standard error is 1.96 times too large: you return the half-width of a 95% interval."
-        return factor, hint
     misfits = [np.abs(np.log(reported / guess)).mean() for guess, _, _ in guesses]
     best = int(np.argmin(np.nan_to_num(misfits, nan=np.inf)))
     # A factor near 1 is easily matched by chance, so it must match closely.

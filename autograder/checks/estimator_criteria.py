@@ -26,6 +26,8 @@ FREE_ERROR_MISS = 5e-4
 """The same for a free method's standard error, the test that needs the most runs."""
 _SUSPICION = 0.005
 """A setting that would fail alone at this level keeps the check going, however good the pooled runs are."""
+_WILD = 1e4
+"""Beyond this multiple of the variance, almost any bias would hide in an answer's own spread."""
 
 VARIANCE_SLACK = 1.05
 """Room for terms of order 1/n in a variance, and for a few draws left over from equal batches."""
@@ -72,6 +74,9 @@ class EstimatorTests:
         estimate, estimate_settled = each_group(centring._estimate, 0.4)
         if not estimate.passed:
             return [estimate, self.template, ERROR], True
+        if variance.diagnosis == "variance too large" and runs.variance > _WILD:
+            wild = replace(ESTIMATE, observed="too scattered to tell", allowed="close to the true value")
+            return [wild.blamed(*diagnosis.of_wild_estimates(runs)), self.template, ERROR], True
         if not variance.passed:
             # The true value with a little noise added is not an estimate.
             imitation = runs.variance < (0.05 if self.known else self.floor / 4)
@@ -169,6 +174,13 @@ class EstimatorTests:
         if (group.runs[..., 1] < 0).any():
             criterion = replace(criterion, observed="negative", allowed="never negative")
             return criterion.blamed("negative standard error", "A standard error cannot be negative."), True
+        if group is runs and runs.reports_actual_error():
+            criterion = replace(criterion, observed="the actual error", allowed="computed from the draws")
+            hint = (
+                "You return the distance from the true value, which you would not know in a real problem. A "
+                "standard error comes from the spread of your own terms."
+            )
+            return criterion.blamed("actual error instead of standard error", hint), True
         if not low <= ratio <= high:
             cause = diagnosis.of_standard_error(runs, group, ratio, self.mistakes, known=self.known)
             return criterion.blamed(*cause), True

@@ -133,6 +133,8 @@ class BaseEstimator(RandomExercise):
             return replace(criterion, hint=criterion.hint.replace(BIAS_ADVICE, self.estimate_hint))
         if self.variance_hint and criterion.diagnosis == "variance too large":
             return replace(criterion, hint=f"Your estimates vary too much. {self.variance_hint}")
+        if criterion.diagnosis == "wrong convergence rate" and self.sizes:
+            return replace(criterion, hint=f"{criterion.hint} {self.variance_hint}".strip())
         if self.error_hint and criterion.diagnosis in _WRONG_SIZE:
             return replace(criterion, hint=f"Your standard error is {criterion.observed}. {self.error_hint}")
         return criterion

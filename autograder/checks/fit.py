@@ -77,7 +77,8 @@ class Fit:
         cell = int(p_values.argmin())
         start, stop = np.array([-np.inf, *law.edges[_CELL_EDGES], np.inf])[cell : cell + 2]
         low, high = bounds.binomial_range(n, chances[cell], level)
-        span = f"above {start:.4g} and up to {stop:.4g}{where}"
+        sides = [f"above {start:.4g}"] * bool(start > -np.inf) + [f"up to {stop:.4g}"] * bool(stop < np.inf)
+        span = " and ".join(sides) + where
         hint = (
             f"Too {'many' if cells[cell] > high else 'few'} of your draws lie {span}. If that is a tail, "
             "look for a range that is cut short, or an envelope that dips below the target."

@@ -70,6 +70,11 @@ class Replicates:
             parts /= float(np.mean((self.variances / self.variance) ** 2))
         return parts * (self.each - 1) / (1 + (1.5 + 50 / self.count) * self.kurtosis)
 
+    def reports_actual_error(self) -> bool:
+        """Whether nine runs in ten report |estimate − truth|. By chance, about one in twenty is as close."""
+        gaps = np.abs(self.runs[..., 1] / self.units[:, None] - np.abs(self.errors))
+        return bool(np.mean(gaps < 0.05 * np.sqrt(self.claims)[:, None]) > 0.9)
+
     def hits(self) -> Array | None:
         """The number of hits in each run, if the method is hit or miss and the estimates bear that out."""
         if any(setting.moments.hit is None for setting in self.settings):

@@ -72,7 +72,8 @@ _BREACHES = {
     ),
     "ignores n": "Your estimate is the same whatever `n` is. Use `n` for the number of draws.",
     "ignores a parameter": (
-        "Your result is the same whatever the value of {parameters}. Use the argument, not a fixed value."
+        "Your result is the same whatever the value of {parameters}. Use the argument, not a fixed value. "
+        "If you do use it, then it cancels out: look for a missing weight or factor."
     ),
     "uses a library sampler": "Your function calls `rng.{method}`, directly or through SciPy. {methods}",
     "bypasses the generator": (
@@ -84,8 +85,8 @@ _BREACHES = {
     ),
     "draws too many values": "Your function drew {figure} random values for n = {n}, more than is allowed.",
     "evaluates the integrand too often": (
-        "Your function evaluated the integrand at {figure} points for n = {n}, more than is allowed. Keep "
-        "the values in an array and reuse them."
+        "Your function evaluated the integrand at {figure} points for n = {n}, more than is allowed. "
+        "{evaluations_hint}"
     ),
     "caps n": (
         "For a large `n` your function draws only {figure} random values, so its estimate stops improving. "
@@ -107,6 +108,8 @@ class RandomExercise(Exercise):
         The only methods of `rng` that may be used, or some that may not.
     draws, evaluations
         The most random values, and the most points of any one `Integrand`, for each unit of n.
+    evaluations_hint
+        What to tell a student who evaluates too often.
     """
 
     cases: Cases = no_parameters
@@ -114,6 +117,7 @@ class RandomExercise(Exercise):
     forbidden: tuple[str, ...] = ()
     draws: float | None = None
     evaluations: float | None = None
+    evaluations_hint: str = "Keep the values in an array and reuse them."
 
     def __post_init__(self) -> None:
         if not {"n", "rng"} <= set(self.arguments):
@@ -152,6 +156,7 @@ def check_rules(
     values = [f"{name} = {value:g}" for name, value in case.items() if isinstance(value, int | float)]
     hint = hint.format(
         n=n,
+        evaluations_hint=exercise.evaluations_hint,
         figure=f"{figure:,.0f}",
         where=f" with {', '.join(values)}" if values else "",
         parameters=" or ".join(f"`{name}`" for name in case),

@@ -60,6 +60,10 @@ class Sampler(RandomExercise):
             draws, rate = results.pair(value, "(draws, acceptance_rate)") if self.acceptance else (value, 0.0)
             if isinstance(draws, float) and isinstance(rate, np.ndarray | list):
                 raise Fault(WRONG_FORM, "returned the acceptance rate first. The draws come first.")
+            found = results.numbers(draws, f"{n} draws (shape {shape})").shape
+            if len(found) == len(shape) and found[1:] == shape[1:] and found[0] < n - 1:
+                advice = "If you reject some proposals, keep proposing until n have been accepted."
+                raise Fault(WRONG_FORM, f"returned {found[0]} draws instead of {n}. {advice}")
             return results.shaped(draws, shape, f"{n} draws"), np.array(results.number(rate, "the rate"))
 
         outcome: tuple[Array, Array] = caller({**case, "n": n, "rng": rng}, n, read)
@@ -226,7 +230,9 @@ class _Assessment:
         """The first fit to fail, or else the one with the most draws."""
         for case, item in self.fits:
             if not item.passed:
-                mistakes = self.sampler.mistakes if item.view is self.views[0] else ()
+                # A mistake's law is that of a case's first view.
+                leads = item.view.label == self.sampler.views(case)[0].label
+                mistakes = self.sampler.mistakes if leads else ()
                 rivals = ((mistake, apply(mistake.law, case)) for mistake in mistakes if mistake.law)
                 return item, item.criterion(self.shares[0], rivals)
         item = max((item for _, item in self.fits), key=lambda item: (item.n, item.gap))
@@ -234,7 +240,7 @@ class _Assessment:
 
     def _acceptance(self, short_rates: Array) -> Criterion:
         criterion = _first_failure(self.rates)
-        if np.ptp(short_rates) > 0 or not criterion.passed:
+        if np.ptp(short_rates) > 0:
             return criterion
         hint = (
             "Your acceptance rate is the same in every run. Return the rate that this run achieved: the "
@@ -278,8 +284,8 @@ def _rate(share: float, rate: float, truth: float, n: int, level: float, where: 
         return criterion.blamed("acceptance rate in the wrong form", hint)
     if rate < low:
         hint = (
-            "Your acceptance rate is too low. Either the envelope is looser than it need be, or you divide n "
-            "by a count that includes proposals made after the nth acceptance."
+            "Your acceptance rate is too low. Either you reject more than you need, as a loose envelope "
+            "does, or you divide n by a count that includes proposals made after the nth acceptance."
         )
         return criterion.blamed("acceptance rate too low", hint)
     hint = "Your acceptance rate is too high for this proposal. Count every proposal, rejected ones included."

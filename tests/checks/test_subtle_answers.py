@@ -155,3 +155,41 @@ def test_the_search_for_a_cap_draws_nothing_from_a_vectorised_answer():
 
     assert check("estimate_pi_conditional", answer, seed=1).passed
     assert max(finished) <= 12_000
+
+
+def test_the_actual_error_is_not_a_standard_error():
+    def answer(n, rng):
+        estimate, _ = conditional(n, rng)
+        return estimate, abs(estimate - 3.14159)
+
+    report = check("estimate_pi_conditional", answer, seed=1)
+    assert (report.fraction, report.diagnoses) == (0.7, ("actual error instead of standard error",))
+
+
+def test_weights_the_wrong_way_up_earn_nothing_for_being_centred():
+    def answer(a, n, rng):
+        e = rng.exponential(size=n)
+        return summary(np.exp((a + e) ** 2 / 2 - e) * math.sqrt(2 * math.pi))
+
+    report = check("normal_tail_shifted", answer, seed=1)
+    assert report.fraction == 0
+    assert "way up" in report.message
+
+
+def test_the_binomial_formula_on_weighted_terms_is_named():
+    def answer(a, n, rng):
+        p, _ = shifted(a, n, rng)
+        return p, math.sqrt(p * (1 - p) / n)
+
+    assert check("normal_tail_shifted", answer, seed=1).diagnoses == ("binomial standard error",)
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (lambda n, rng: median_of_five(n // 2, rng), "keep proposing"),
+        (lambda n, rng: rng.rand(n), "'Generator' object has no attribute 'rand'"),
+    ],
+)
+def test_common_slips_in_a_sampler_get_plain_advice(answer, words):
+    assert words in check("sample_beta33", answer, seed=1).message

@@ -1,7 +1,10 @@
-"""Quasi-Monte Carlo, and choosing a method."""
+"""Quasi-Monte Carlo, and choosing a method.
+
+SciPy's linear scrambles are mostly excellent and now and then no better than a digital shift. Each cap on
+randomised sets is therefore well above the variance under a shift, where those rare sets cannot breach it.
+"""
 
 import math
-from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -20,25 +23,7 @@ from autograder.checks.kinds import (
     spread,
 )
 from autograder.checks.observations import Array
-from autograder.checks.report import Criterion
 from autograder.checks.trial import Case
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _RandomisedSets(FreeEstimator):
-    """An error bar from eight sets is rough, so judging it can take more runs than usual.
-
-    SciPy's linear scrambles are mostly excellent and now and then no better than a digital shift. Each cap
-    is therefore set well above the variance under a shift, where those rare sets cannot breach it.
-    """
-
-    stages = (240, 720, 2400)
-
-    def _advised(self, criterion: Criterion) -> Criterion:
-        criterion = super()._advised(criterion)
-        if criterion.diagnosis == "wrong convergence rate" and self.variance_hint not in criterion.hint:
-            return replace(criterion, hint=f"{criterion.hint} {self.variance_hint}")
-        return criterion
 
 
 def _digits(n: int, base: int, places: int) -> Any:
@@ -296,7 +281,7 @@ EXERCISES = [
             ),
         ),
     ),
-    _RandomisedSets(
+    FreeEstimator(
         name="sobol_mean",
         title="Randomised Sobol' points, with an error bar",
         signature="f, d, n, rng",
@@ -312,7 +297,7 @@ EXERCISES = [
         error_hint=_SETS,
         mistakes=(_RANDOM_POINTS, _POOLED),
     ),
-    _RandomisedSets(
+    FreeEstimator(
         name="posterior_slope",
         title="The posterior mean of a slope",
         signature="log_target, mode, covariance, n, rng",
@@ -365,7 +350,7 @@ EXERCISES = [
             ),
         ),
     ),
-    _RandomisedSets(
+    FreeEstimator(
         name="mean_shadow",
         title="The mean shadow of a tumbling crystal",
         signature="shadow, n, rng",
@@ -393,7 +378,7 @@ EXERCISES = [
             ),
         ),
     ),
-    _RandomisedSets(
+    FreeEstimator(
         name="drought_risk",
         title="A reservoir over sixteen weeks",
         signature="risk, n, rng",

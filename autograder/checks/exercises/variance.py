@@ -1,7 +1,7 @@
 """Antithetic and control variates, conditioning and stratification."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -19,8 +19,7 @@ from autograder.checks.kinds import (
     spread,
 )
 from autograder.checks.observations import Array
-from autograder.checks.report import Report
-from autograder.checks.trial import Case, Trial
+from autograder.checks.trial import Case
 
 _PLAIN = plain_monte_carlo(lambda plain: plain)
 _STRATA = "Each stratum adds p² s² / (its count) to the squared standard error, where p is its probability."
@@ -142,23 +141,6 @@ class _Survey(Integrand):
         self.points += int(size)
         shape, scale = self.function(district)
         return rng.gamma(shape, scale, int(size))
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _Budgeted(FreeEstimator):
-    """A survey overspends through its allocation, so the usual advice to reuse values would mislead."""
-
-    def assess(self, trial: Trial) -> Report:
-        report = super().assess(trial)
-        rules, *others = report.criteria
-        if rules.diagnosis != "evaluates the integrand too often":
-            return report
-        advice = (
-            "Each measured plot counts as one. Take the pilot's 160 plots, and each district's minimum, "
-            "out of n before you share the rest, and measure each district's plots only once."
-        )
-        figures = rules.hint.partition(". ")[0]
-        return Report.checked(self.name, [replace(rules, hint=f"{figures}. {advice}"), *others])
 
 
 def _forests(rng: np.random.Generator) -> list[Case]:
@@ -335,7 +317,7 @@ EXERCISES = [
             ),
         ),
     ),
-    _Budgeted(
+    FreeEstimator(
         name="forest_volume",
         title="A forest survey with a pilot",
         signature="measure, areas, n, rng",
@@ -347,6 +329,8 @@ EXERCISES = [
         sizes=(1000,),
         bias=2,
         evaluations=1.02,
+        evaluations_hint="Each measured plot counts as one. Take the pilot's 160 plots, and each district's "
+        "minimum, out of n before you share the rest, and measure each district's plots only once.",
         variance_hint="Revisit optimal allocation. It uses standard deviations, not variances.",
         error_hint=_STRATA,
         mistakes=(
