@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
@@ -39,12 +39,15 @@ class CountingGenerator(np.random.Generator):
         """Runs before each draw."""
 
 
-class Enough(BaseException):
-    """Ends a call that has shown what a check wanted to know. `except Exception` does not catch it."""
+class Enough(Exception):
+    """Ends a call that has shown what a check wanted to know."""
 
 
 class ImpatientGenerator(CountingGenerator):
-    """Raises `Enough` before it gives `most` values in all, or once it has been called in a long loop."""
+    """Raises `Enough` before it gives `most` values in all, or once it has been called in a long loop.
+
+    It does so only once, so that code which tries again after an error still ends.
+    """
 
     def __init__(self, bit_generator: np.random.BitGenerator, most: int) -> None:
         super().__init__(bit_generator)
@@ -52,6 +55,7 @@ class ImpatientGenerator(CountingGenerator):
 
     def spawn(self, n_children: int) -> list[np.random.Generator]:
         self._give_up()
+        return super().spawn(n_children)
 
     def _before(self, arguments: Iterable[Any]) -> None:
         self.calls += 1
@@ -60,9 +64,10 @@ class ImpatientGenerator(CountingGenerator):
         if self.calls > _LONG_LOOP or self.drawn.total() + wanted >= self.most:
             self._give_up()
 
-    def _give_up(self) -> NoReturn:
-        self.gave_up = True
-        raise Enough
+    def _give_up(self) -> None:
+        if not self.gave_up:
+            self.gave_up = True
+            raise Enough
 
 
 def _as_size(value: Any) -> int:

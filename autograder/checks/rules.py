@@ -14,11 +14,11 @@ from typing import Any
 
 import numpy as np
 
+from autograder.checks.breaches import BREACHES
 from autograder.checks.calling import Caller
 from autograder.checks.generator import (
     METHODS,
     CountingGenerator,
-    Enough,
     ImpatientGenerator,
     counting_new_generators,
 )
@@ -29,7 +29,8 @@ from autograder.checks.trial import Case, Cases, Exercise, Trial
 
 UNIFORMS = ("random", "uniform")
 TINY = 20
-_HUGE = 250_000
+# Whole hundreds with no other common factor, so that two counts of hits all but never give the same fraction.
+_LARGE = (50_000, 70_100)
 # Two runs of a right answer that counts hits can agree by chance, at worst about one time in ten. Only this
 # many agreements in a row count against it.
 _REPEATS = 12
@@ -47,52 +48,6 @@ _SEEDING = {
 
 Run = Callable[[Caller, Case, int, np.random.Generator], tuple[Array, Array]]
 """Calls an answer, and returns its main result (the estimate or the draws) and whatever comes with that."""
-
-_BREACHES = {
-    "uses the global generator": (
-        "Your function draws from a global generator (`np.random.*`, the `random` module, or SciPy without "
-        "`random_state=rng`). Take every random number from the `rng` that it is given."
-    ),
-    "uses another generator": (
-        "Given the same `rng` twice, your function returned different results. It must draw from that "
-        "argument alone: do not make a new generator, or use one from elsewhere in the notebook."
-    ),
-    "uses a private seed": (
-        "Your function returns the same result whatever `rng` is, because it seeds a generator of its own. "
-        "Remove the seed, and draw from the `rng` that it is given."
-    ),
-    "returns a constant": (
-        "Your function returns the same result{where} whatever `rng` is. A Monte Carlo answer is computed "
-        "from random draws, so it changes from run to run; a fixed value earns nothing, even the exact one."
-    ),
-    "returns zero": "Your function returns 0 every time, without using any random draws.",
-    "never sees the event": (
-        "Your function returned exactly 0 in every run{where}. No draw contributes: this is what plain Monte "
-        "Carlo does for a rare event. Draw where the event happens, and weight the draws."
-    ),
-    "ignores n": "Your estimate is the same whatever `n` is. Use `n` for the number of draws.",
-    "ignores a parameter": (
-        "Your result is the same whatever the value of {parameters}. Use the argument, not a fixed value. "
-        "If you do use it, then it cancels out: look for a missing weight or factor."
-    ),
-    "uses a library sampler": "Your function calls `rng.{method}`, directly or through SciPy. {methods}",
-    "bypasses the generator": (
-        "Your function does not take fresh random numbers from `rng` itself for every draw. {methods}"
-    ),
-    "draws too few values": (
-        "Your function drew too few random values: {figure} for n = {n}. The result must be computed from n "
-        "draws, not from a known answer with noise added."
-    ),
-    "draws too many values": "Your function drew {figure} random values for n = {n}, more than is allowed.",
-    "evaluates the integrand too often": (
-        "Your function evaluated the integrand at {figure} points for n = {n}, more than is allowed. "
-        "{evaluations_hint}"
-    ),
-    "caps n": (
-        "For a large `n` your function draws only {figure} random values, so its estimate stops improving. "
-        "Use all `n` draws, however many that is."
-    ),
-}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -146,11 +101,11 @@ def check_rules(
     """Whether an answer keeps the rules. `estimates` says that its result is one number, not n draws."""
     probe = _Probe(exercise, trial, run, cases, n, estimates)
     code, figure = trial.record("rules", (2,), probe.first_breach)
-    trial.require(code in range(len(_BREACHES) + 1) and figure >= 0, "no such rule")
+    trial.require(code in range(len(BREACHES) + 1) and figure >= 0, "no such rule")
     label, allowed = "Follows the rules", "uses `rng` alone for randomness, and every argument"
     if code == 0:
         return Criterion(label, 0, True, "none broken", allowed)
-    diagnosis, hint = list(_BREACHES.items())[int(code) - 1]
+    diagnosis, hint = list(BREACHES.items())[int(code) - 1]
     permitted = " and ".join(f"`rng.{name}`" for name in exercise.methods or ())
     case = exercise.shown(cases[int(figure) % len(cases)])
     values = [f"{name} = {value:g}" for name, value in case.items() if isinstance(value, int | float)]
@@ -186,7 +141,7 @@ class _Probe:
         points = caller.evaluations
         breach = self._randomness(caller, rng) or self._arguments(caller) or self._methods(rng, elsewhere)
         breach = breach or self._costs(caller, rng, points) or self._capped(caller, rng, elsewhere)
-        return (list(_BREACHES).index(breach[0]) + 1, breach[1]) if breach else (0, 0)
+        return (list(BREACHES).index(breach[0]) + 1, breach[1]) if breach else (0, 0)
 
     def _result(self, caller: Caller, repeat: int, case: int = 0, scale: int = 1) -> tuple[Array, Array]:
         main, extra = self.run(caller, self.cases[case], self.n * scale, self.trial.rng("rules", repeat))
@@ -251,21 +206,22 @@ class _Probe:
     def _capped(
         self, caller: Caller, rng: CountingGenerator, elsewhere: Counter[str]
     ) -> tuple[str, int] | None:
-        """Whether a huge n is cut down. A right answer is stopped as soon as it asks for its draws."""
+        """Whether a large n is cut down. A right answer is stopped as soon as it asks for its draws."""
         plain = rng.drawn.total() >= self.n / 16 and not (rng.bypassed or elsewhere)
         if not (self.estimates and self.exercise.needs_n_draws and plain):
             return None
-        estimates = []
-        for n in (_HUGE, 2 * _HUGE):
-            impatient = ImpatientGenerator(np.random.PCG64(self.trial.seed("huge")), _HUGE // 2)
-            # No text promises that so large an n works, so a fault here is not held against the answer.
-            with suppress(Enough, Fault):
-                estimates.append(self.run(caller, self.cases[0], n, impatient)[0])
-            if impatient.gave_up or not estimates:
+        outcomes = []
+        for n in _LARGE:
+            impatient = ImpatientGenerator(np.random.PCG64(self.trial.seed("large")), _LARGE[0] // 2)
+            try:
+                estimate = self.run(caller, self.cases[0], n, impatient)[0]
+            except Fault:  # No text promises that so large an n works.
                 return None
-        if len(estimates) == 2 and _same(*estimates):
-            return "caps n", impatient.drawn.total()
-        return None
+            if impatient.gave_up:
+                return None
+            outcomes.append((estimate, impatient.drawn.total()))
+        (first, drawn), (second, drawn_again) = outcomes
+        return ("caps n", drawn) if drawn == drawn_again and _same(first, second) else None
 
 
 def _same(first: Array, second: Array) -> bool:

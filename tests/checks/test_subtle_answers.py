@@ -1,6 +1,8 @@
 """Wrong answers that look nearly right, and the causes that the checks name for them."""
 
+import contextlib
 import math
+from multiprocessing.pool import ThreadPool
 
 import numpy as np
 import pytest
@@ -111,7 +113,7 @@ def test_judging_again_at_a_looser_level_equals_observing_again(name, answer):
     assert list(map(str, afresh)) == list(map(str, replayed))
 
 
-@pytest.mark.parametrize("cap", [5_000, 20_000, 100_000])
+@pytest.mark.parametrize("cap", [5_000, 10_000, 20_000])
 def test_a_cap_on_n_is_named(cap):
     report = check("estimate_pi_conditional", lambda n, rng: conditional(min(n, cap), rng), seed=1)
     assert (report.fraction, report.diagnoses) == (0, ("caps n",))
@@ -131,16 +133,31 @@ def with_a_fallback(n, rng):
 
 
 def refusing_large_n(n, rng):
-    if n > 50_000:
+    if n > 20_000:
         raise MemoryError
     return conditional(n, rng)
 
 
 def from_a_child_when_large(n, rng):
-    return conditional(n, rng if n < 50_000 else default_rng(seed_from(1, rng)))
+    return conditional(n, rng if n < 20_000 else default_rng(seed_from(1, rng)))
 
 
-@pytest.mark.parametrize("answer", [in_batches, with_a_fallback, refusing_large_n, from_a_child_when_large])
+def trying_again(n, rng):
+    for _ in range(3):
+        with contextlib.suppress(BaseException):
+            return conditional(n, rng)
+    pytest.fail("every attempt was stopped")
+
+
+def in_a_thread(n, rng):
+    with ThreadPool(1) as pool:
+        return pool.apply_async(conditional, (n, rng)).get(60)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [in_batches, with_a_fallback, refusing_large_n, from_a_child_when_large, trying_again, in_a_thread],
+)
 def test_the_search_for_a_cap_costs_no_right_answer_marks(answer):
     assert check("estimate_pi_conditional", answer, seed=1).passed
 
