@@ -88,7 +88,7 @@ class Report:
     def checked(cls, name: str, criteria: Sequence[Criterion], plot: Plot | None = None) -> "Report":
         """The report of a check that ran to its end."""
         failed = [criterion for criterion in criteria if criterion.passed is False]
-        message = " ".join(dict.fromkeys(c.hint for c in failed)) if failed else "Every criterion is met."
+        message = "\n".join(dict.fromkeys(c.hint for c in failed)) if failed else "Every criterion is met."
         diagnoses = tuple(dict.fromkeys(c.diagnosis for c in failed))
         return cls(name, "checked", message, tuple(criteria), diagnoses, plot)
 

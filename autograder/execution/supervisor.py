@@ -85,19 +85,26 @@ class _Supervisor:
     def _check(self, session: Session, task: Task, again: bool = False) -> None:
         try:
             report = session.check(task)
-            if report.status == "error" and _WRONG_KIND.search(report.message):
+            if not report.passed and _WRONG_KIND.search(report.message):
                 second = session.check(task, unshadow=True)  # Another cell may have said `sum = 0`.
-                if second.status == "checked":
+                if second.status == "checked" and (
+                    report.status != "checked" or second.fraction > report.fraction
+                ):
                     report = second
                     self.restored.add(task.answer)
         except Stopped as stop:
             advice = " Look for a loop that never ends." if "stopped after" in str(stop) else ""
-            self.reports[task.name] = Report.error(task.name, f"{task.name} {stop}.{advice}")
+            if not (again and self.reports[task.name].fraction):
+                self.reports[task.name] = Report.error(task.name, f"{task.name} {stop}.{advice}")
             self.settled.add(task.name)
             raise
-        if not again or report.status == "checked" or _is_missing(self.reports[task.name]):
+        earlier = self.reports[task.name] if again else None
+        if earlier is None or (
+            report.fraction >= earlier.fraction and (report.status == "checked" or _is_missing(earlier))
+        ):
             self.reports[task.name] = report
-        if again or report.status == "checked":
+        # One part alone may need a helper that a later cell defines.
+        if again or (report.status == "checked" and "NameError" not in report.message):
             self.settled.add(task.name)
 
     def _failures(self, index: int) -> tuple[str, ...]:

@@ -213,3 +213,26 @@ def test_a_kill_from_outside_is_a_fault_not_a_zero(victim):
 def test_the_manual_gives_every_limit_and_its_default():
     manual = (Path(__file__).parents[2] / "docs" / "sandbox.md").read_text(encoding="utf-8")
     assert [name for name, value in vars(Limits()).items() if f"| `{name}` | {value:g} |" not in manual] == []
+
+
+WILSON = """import numpy as np
+def cdf_interval(sample, t, z):
+    n, p = len(sample), np.mean(sample <= t)
+    if p == 0:
+        return 0, 0, NO_HITS
+    centre, reach = p + z * z / (2 * n), z * np.sqrt(p * (1 - p) / n + (z / (2 * n)) ** 2)
+    return p, (centre - reach) / (1 + z * z / n), (centre + reach) / (1 + z * z / n)"""
+
+
+@pytest.mark.parametrize(
+    ("before", "no_hits", "after", "fraction"),
+    [
+        ("", "upper(n, z)", "def upper(n, z): return z * z / (n + z * z)", 1),
+        ("min = 3", "min(1, z * z / (n + z * z))", "", 1),
+        ("", "upper(n, z)", "", 0.75),
+        ("", "upper(n, z)", "del cdf_interval", 0.75),
+    ],
+)
+def test_a_name_that_only_one_part_needs_gets_a_second_try(before, no_hits, after, fraction):
+    result = run(before, WILSON.replace("NO_HITS", no_hits), ["cdf_interval"], after)
+    assert result.reports["cdf_interval"].fraction == fraction
