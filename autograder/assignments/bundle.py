@@ -20,7 +20,7 @@ README = """\
 Work in `{name}.ipynb`, and hand in that one file. The folder `autograder` holds the checks that the
 notebook runs: keep it beside the notebook. The book is at {book_url}
 
-You need Python 3.11 or later with NumPy, SciPy, Matplotlib and Jupyter:
+You need Python 3.11 or later with NumPy 1.26 or later, SciPy, Matplotlib and Jupyter:
 
     python -m pip install numpy scipy matplotlib jupyterlab
 

@@ -48,7 +48,7 @@ def module_of(name: str) -> str:
 
 def marking_seed(secret: str, name: str) -> int:
     """The seed for marking one exercise. It reveals neither the secret nor any other exercise's seed."""
-    return int.from_bytes(hmac.digest(secret.encode(), name.encode(), "sha256")[:16])
+    return int.from_bytes(hmac.digest(secret.encode(), name.encode(), "sha256")[:16], "big")
 
 
 def digest_of(files: list[Path]) -> str:

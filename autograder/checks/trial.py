@@ -63,7 +63,9 @@ class Trial:
 
     def seed(self, *labels: object) -> int:
         """An independent seed for each label. It is hashed because a generator shows its seed."""
-        return int.from_bytes(hashlib.blake2b(f"{self._key}/{labels}".encode(), digest_size=16).digest())
+        return int.from_bytes(
+            hashlib.blake2b(f"{self._key}/{labels}".encode(), digest_size=16).digest(), "big"
+        )
 
     def rng(self, *labels: object) -> np.random.Generator:
         """A new generator, the same for the same labels."""
