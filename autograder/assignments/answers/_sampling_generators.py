@@ -141,6 +141,11 @@ def freedom_for_every_cell(u: Any, d: int, bins: int) -> Any:
     return stats.chisquare(_grid(_tuples(u, d), bins), ddof=-1)
 
 
+@wrong("serial_chi_squared", diagnosis="last tuple left out", most=0)
+def loop_stops_one_short(u: Any, d: int, bins: int) -> Any:
+    return _pearson(_grid(np.array([u[i : i + d] for i in range(0, len(u) - d, d)]), bins))
+
+
 @wrong("serial_chi_squared", diagnosis="overlapping tuples", most=0.25)
 def sliding_tuples(u: Any, d: int, bins: int) -> Any:
     return _pearson(_grid(np.lib.stride_tricks.sliding_window_view(u, d), bins))

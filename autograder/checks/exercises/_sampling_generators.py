@@ -8,7 +8,10 @@ import numpy as np
 from autograder.checks.exercises import _sampling_sequences as exact
 from autograder.checks.kinds import Deterministic, Mistake, Part
 
-_RESULTS = "Positions 0 and 1 are the statistic and the p-value."
+_RESULTS = (
+    "Positions 0 and 1 are the statistic and the p-value. If only the p-value is wrong, check your degrees "
+    "of freedom."
+)
 _FREEDOM = "The counts have a fixed total, so k of them have only k − 1 degrees of freedom."
 _TAIL = "Your p-value is the chance of a smaller statistic. It should be the chance of a larger one."
 
@@ -65,7 +68,7 @@ GENERATORS = [
             Part(
                 "Single values",
                 exact.sequences((60, 1, 3), (200, 1, 10), (500, 1, 16)),
-                hint=f"{_RESULTS} Divide each squared difference by the expected count.",
+                hint=f"{_RESULTS} Divide each squared difference by the expected count, without rounding it.",
             ),
             Part(
                 "Pairs and triples",
@@ -92,6 +95,11 @@ GENERATORS = [
                 ),
             ),
             Mistake(
+                "last tuple left out",
+                "You leave out the last complete tuple. Check where your loop or slice stops.",
+                value=lambda u, d, bins: exact.chi_squared(exact.cell_counts(u[:-1], d, bins)),
+            ),
+            Mistake(
                 "overlapping tuples",
                 "Your tuples overlap, which makes them dependent. Each value belongs to one tuple at most.",
                 value=lambda u, d, bins: exact.chi_squared(exact.cell_counts(u, d, bins, step=1)),
@@ -116,7 +124,7 @@ GENERATORS = [
                 "Workers who take turns in order",
                 exact.rotas,
                 hint="Make one parent from `seed`, and call its `spawn` once for all the workers. At each "
-                "turn, take one `random()` from that worker's child.",
+                "turn, take the next unused `random()` from that worker's child. Workers count from 0.",
             ),
             Part(
                 "Any order, any seed",
@@ -194,8 +202,10 @@ GENERATORS = [
                 "Triples",
                 exact.arrangements((3, 5), (3, 12), (3, 40)),
                 weight=2,
-                hint=f"{_RESULTS} Tuples hold successive values and do not overlap. Two tuples are counted "
-                "together only if all their values rank alike: the ups and downs alone do not settle that.",
+                hint=f"{_RESULTS} Tuples hold successive values and do not overlap, and the last complete "
+                "one counts too. Keep one count for each possible ordering, and no others. Two tuples are "
+                "counted together only if all their values rank alike: the ups and downs alone do not settle "
+                "that.",
             ),
             Part(
                 "Longer tuples, and values left over",

@@ -17,7 +17,10 @@ from autograder.checks.kinds import (
     spread,
 )
 
-_REPORT = "Positions 0, 1 and 2 are the count, the mean and the standard error."
+_REPORT = (
+    "Positions 0, 1 and 2 are the count, the mean and the standard error, which is √(S / (n(n − 1))). "
+    "S is a sum of squared deviations, not a variance."
+)
 _DIVISOR = (
     "Your sample variance has the divisor n. A report uses n − 1, so that its error is √(S / (n(n − 1)))."
 )
