@@ -9,6 +9,8 @@ from scipy import special
 from autograder.checks.exercises import _weights_exact as exact
 from autograder.checks.kinds import Deterministic, Estimator, FreeEstimator, Mistake, Part, spread
 
+_BATCHES = "If you use batches, pool them for the estimate: a mean of their results keeps each one's bias."
+
 EXERCISES = [
     FreeEstimator(
         name="cubic_second_moment",
@@ -17,7 +19,8 @@ EXERCISES = [
         cap=2.0,
         variance_hint="Choose a proposal about as wide as the target, with tails that are no lighter.",
         estimate_hint="Check that the target has |x|³/3, that the weights divide by the very density that "
-        "you drew from, and that you average x². The proposal must reach the whole target, tails included.",
+        "you drew from, and that you average x². The proposal must reach the whole target, tails included. "
+        + _BATCHES,
         error_hint="A self-normalised estimate is a ratio: centre the values first, and square the weights.",
         # No proposal takes n × variance below (E|X² − E X²|)², which is about 0.47.
         floor=0.1,
@@ -86,7 +89,7 @@ EXERCISES = [
                 "Terms of moderate size",
                 partial(exact.log_terms, levels=(-4, 2, 6)),
                 hint="Position 0 is the logarithm of the mean of the terms: if you take L out, add it back. "
-                "Position 1 is the standard error of that mean, divided by the mean.",
+                "Position 1 is the terms' standard deviation, divided by their mean and by √n.",
             ),
             Part(
                 "Terms, or their squares, that cannot be stored",
@@ -299,7 +302,8 @@ EXERCISES = [
                 exact.priors,
                 weight=2,
                 hint="Positions 0 to 2 are the estimate, the standard error and the ESS. All three use the "
-                "new weights, scaled to sum to one, and the first two use the values of f.",
+                "new weights, scaled to sum to one, and the first two use the values of f. The priors "
+                "take the draws themselves.",
             ),
             Part(
                 "Logarithms in the thousands",
@@ -348,11 +352,11 @@ EXERCISES = [
         "to them.",
         estimate_hint="A missing factor shifts a log evidence by its logarithm. If you draw centre + scale × "
         "T, the proposal's density is that of T divided by the scale. Check its other "
-        "constants too, and that it sits on the peak.",
+        "constants too, and that it sits on the peak. " + _BATCHES,
         error_hint="The error of a logarithm is a relative error: that of the mean weight, over that mean.",
         truth=lambda truth: truth,
         cap=1.0,
-        bias=1,
+        bias=3,
         draws=8,
         mistakes=(
             Mistake(
@@ -396,12 +400,12 @@ EXERCISES = [
         cases=spread(reading=(6, 16)),
         variance_hint="Most of your draws carry almost no weight. Put them close to the two peaks.",
         estimate_hint="The weights must divide by the density of the whole mixture, in which each peak has "
-        "the same share, and the same scale, as in your draws. Check the prior too.",
+        "the same share, and the same scale, as in your draws. Check the prior too. " + _BATCHES,
         error_hint="Use the error of a self-normalised estimate. It assumes independent draws from one "
         "density, so it is too large if you fix how many draws go to each peak.",
         truth=lambda reading: exact.voltage(reading).mean,
         cap=lambda reading: 2 * exact.voltage(reading).variance,
-        bias=2.5,
+        bias=3,
         draws=8,
         mistakes=(
             Mistake(
