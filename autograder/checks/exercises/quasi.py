@@ -308,9 +308,11 @@ EXERCISES = [
         bias=2,
         evaluations=1,
         estimate_hint="Each weight is the target over the density of the proposal that you really drew "
-        "from, which must cover the whole posterior. Divide by the sum of the weights, not by their number.",
+        "from, which must cover the whole posterior: stretch it by a square root of `covariance`, not by "
+        "that matrix itself. Divide by the sum of the weights, not by their number.",
         variance_hint="Fit the proposal to `mode` and `covariance`, with tails heavier than a normal's, and "
-        "drive it with evenly spread points. Antithetic pairs alone are not enough.",
+        "drive it with evenly spread points. Antithetic pairs alone are not enough. If you do all that, try "
+        "a wider proposal, or fewer degrees of freedom.",
         error_hint="Points within a set are dependent, and the denominator is random too. Form the ratio in "
         "each of eight independent sets, and divide the standard deviation of those ratios by √8.",
         mistakes=(
