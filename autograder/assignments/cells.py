@@ -23,7 +23,8 @@ at most, so a check that fails now and then has found a real fault.
 - Take all randomness from the argument `rng`, a `numpy.random.Generator`. Do not seed it, make another \
 generator or call `np.random`'s own functions.
 - An estimator returns the pair `(estimate, standard_error)`, both computed from its draws. Unless the \
-exercise uses point sets, it takes fresh random numbers for each draw or pair. An exact formula earns nothing.
+exercise allows point sets, it takes fresh random numbers for each draw or pair. An exact formula earns \
+nothing.
 - Use NumPy, SciPy and the standard library. An answer that calls the book's `mcsolutions` earns nothing.
 - Answer a written question in place of `YOUR ANSWER HERE`, with mathematics between dollar signs.
 

@@ -135,6 +135,8 @@ class BaseEstimator(RandomExercise):
             return replace(criterion, hint=f"Your estimates vary too much. {self.variance_hint}")
         if criterion.diagnosis == "wrong convergence rate" and self.sizes:
             return replace(criterion, hint=f"{criterion.hint} {self.variance_hint}".strip())
+        if criterion.diagnosis == "standard error is zero":
+            return replace(criterion, hint=f"{criterion.hint} {self.error_hint}".strip())
         if self.error_hint and criterion.diagnosis in _WRONG_SIZE:
             return replace(criterion, hint=f"Your standard error is {criterion.observed}. {self.error_hint}")
         return criterion

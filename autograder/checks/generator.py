@@ -16,10 +16,14 @@ _LONG_LOOP = 100
 
 
 class CountingGenerator(np.random.Generator):
-    """`drawn` counts the values that each method has returned, from this generator and its children."""
+    """`drawn` counts the values that each method has returned, from this generator and its children.
 
-    def __init__(self, bit_generator: np.random.BitGenerator) -> None:
+    A call that takes the count beyond `diverge_after` returns other values than it otherwise would.
+    """
+
+    def __init__(self, bit_generator: np.random.BitGenerator, diverge_after: float = math.inf) -> None:
         super().__init__(bit_generator)
+        self.diverge_after = diverge_after
         self.drawn: Counter[str] = Counter()
         self._busy = self._moved = False
         self._left_at = bit_generator.state
@@ -30,7 +34,9 @@ class CountingGenerator(np.random.Generator):
         return self._moved or repr(self.bit_generator.state) != repr(self._left_at)
 
     def spawn(self, n_children: int) -> list[np.random.Generator]:
-        children = [CountingGenerator(child) for child in self.bit_generator.spawn(n_children)]
+        children = [
+            CountingGenerator(child, self.diverge_after) for child in self.bit_generator.spawn(n_children)
+        ]
         for child in children:
             child.drawn = self.drawn
         return list(children)
@@ -112,6 +118,8 @@ def _counted(name: str) -> Callable[..., Any]:
         self._busy, self._moved = True, self.bypassed
         try:
             values = draw(self, *args, **kwargs)
+            if self.drawn.total() + getattr(values, "size", 1) > self.diverge_after:
+                values = draw(self, *args, **kwargs)
         finally:
             self._busy, self._left_at = False, self.bit_generator.state
         self.drawn[name] += getattr(values, "size", 1)

@@ -38,7 +38,8 @@ _EVENTS = np.array(
 _MIRROR, _MOST_MIRRORED = 2e-7, 40
 REPEATS_HINT = (
     "Many of your draws are exact repeats, which independent draws from a density never are. Resampling "
-    "from a pool, rounding, or keeping the old value after a rejection all do this."
+    "from a pool, coarse rounding, a loose tolerance in a root finder, or keeping the old value after a "
+    "rejection all do this."
 )
 
 
@@ -88,12 +89,12 @@ def count_stuck(samples: Array, law: Law) -> int:
     return 0 if law.atomic else int(np.count_nonzero((samples == samples[0]).all(axis=0)))
 
 
-def most_repeats(law: Law, n: int) -> float:
-    """How many of n draws may repeat an earlier one: 3%, and twice what single precision would cause."""
+def most_repeats(law: Law, n: int, step: float = 0.0) -> float:
+    """How many of n draws may repeat: 3%, and twice what single precision or a grid of `step` causes."""
     if law.atomic:
         return n
     mass = np.diff(law.below)
-    values = np.diff(law.edges) / np.spacing(np.abs(law.edges[1:]).astype(np.float32))
+    values = np.diff(law.edges) / np.maximum(np.spacing(np.abs(law.edges[1:]).astype(np.float32)), step)
     return float(n * (0.03 + n * np.sum(mass**2 / np.maximum(values, 1))))
 
 

@@ -3,6 +3,7 @@
 They carry no marks of their own, and an answer that breaks one earns nothing.
 """
 
+import math
 import pickle
 import random
 from collections import Counter
@@ -190,7 +191,8 @@ class _Probe:
 
     def _costs(self, caller: Caller, rng: CountingGenerator, points: int) -> tuple[str, int] | None:
         exercise, total = self.exercise, rng.drawn.total()
-        if exercise.draws is not None and total > exercise.draws * self.n:
+        most = math.inf if exercise.draws is None else exercise.draws * self.n
+        if total > most and not self._surplus_serves_the_error(caller, most):
             return "draws too many values", total
         if exercise.evaluations is not None and points > exercise.evaluations * self.n:
             return "evaluates the integrand too often", points
@@ -202,6 +204,15 @@ class _Probe:
             if not seeds:
                 return "draws too few values", total
         return None
+
+    def _surplus_serves_the_error(self, caller: Caller, most: float) -> bool:
+        """Whether the estimate ignores every draw beyond the limit, as it does a bootstrap's."""
+
+        def estimate(repeat: int, diverge_after: float) -> Array:
+            rng = CountingGenerator(np.random.PCG64(self.trial.seed("surplus", repeat)), diverge_after)
+            return self.run(caller, self.cases[0], self.n, rng)[0]
+
+        return self.estimates and all(_same(estimate(i, math.inf), estimate(i, most)) for i in range(3))
 
     def _capped(
         self, caller: Caller, rng: CountingGenerator, elsewhere: Counter[str]

@@ -4,18 +4,22 @@ from typing import Any
 
 import numpy as np
 
+from autograder.checks.independence import most_repeats
 from autograder.checks.laws import LEVELS, Law
 from autograder.checks.observations import Array
 
 LENGTH = LEVELS.size + 2
 _BINS = 2**15
 _TAIL_EDGES = 18
+_FINEST_VISIBLE = 1e-4
+"""Rounding to a step below this part of the interquartile range is no fault."""
 
 
 def tally(x: Array, law: Law) -> Array:
     """The number of draws up to each edge, then the numbers of impossible and of repeated values.
 
-    Repeats are counted in full only if they are common, since a right answer is allowed a few.
+    Repeats are counted in full only if they are common, since a right answer is allowed a few, and not at
+    all if fine rounding explains them.
     """
     if law.atomic:
         x = near = np.sort(x)
@@ -23,8 +27,9 @@ def tally(x: Array, law: Law) -> Array:
     else:
         near, far = _split(x, law.edges)
     repeats = _repeats(near)
-    if near.size < x.size and repeats >= near.size / 200:
-        repeats = _repeats(np.sort(x))
+    if not law.atomic and repeats >= near.size / 200:
+        ordered = np.sort(x)
+        repeats = 0 if _finely_rounded(ordered, law) else _repeats(ordered)
     impossible = x.size - np.count_nonzero(law.possible(x))
     return np.append(far + np.searchsorted(near, law.edges, "right"), [impossible, repeats]).astype(float)
 
@@ -54,6 +59,17 @@ def _split(x: Array, edges: Array) -> tuple[Array, Any]:
     counts = np.bincount(of_draws, minlength=shared.size)
     counts[of_edges] = 0
     return np.sort(x.compress(shared.take(of_draws))), counts.cumsum()[of_edges]
+
+
+def _finely_rounded(ordered: Array, law: Law) -> bool:
+    """Whether the draws lie on a fine lattice, as bisection leaves them, and repeat no more than that causes.
+
+    Draws resampled from a pool repeat too, but some of their distinct values lie far closer together.
+    """
+    spread, gaps = float(np.ptp(law.edges[law.quartiles])), np.diff(ordered)
+    step = float(gaps.min(initial=np.inf, where=gaps > 1e-13 * spread))
+    coarse = step > _FINEST_VISIBLE * spread
+    return not coarse and _repeats(ordered) <= most_repeats(law, ordered.size, step)
 
 
 def _repeats(ordered: Array) -> int:

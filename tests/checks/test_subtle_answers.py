@@ -210,3 +210,51 @@ def test_the_binomial_formula_on_weighted_terms_is_named():
 )
 def test_common_slips_in_a_sampler_get_plain_advice(answer, words):
     assert words in check("sample_beta33", answer, seed=1).message
+
+
+@pytest.mark.parametrize(("step", "passes"), [(2**-20, True), (1e-5, True), (1e-4, False)])
+def test_fine_rounding_is_accepted_and_coarse_rounding_is_not(step, passes):
+    report = check("sample_beta33", lambda n, rng: step * np.round(median_of_five(n, rng) / step), seed=1)
+    assert report.diagnoses == (() if passes else ("repeated values",))
+
+
+def test_fine_rounding_does_not_hide_resampling():
+    report = check(
+        "sample_beta33",
+        lambda n, rng: rng.permutation(np.repeat(median_of_five(n, rng), 2)[:n]).round(6),
+        seed=1,
+    )
+    assert "repeated values" in report.diagnoses
+
+
+def electrons(mu, n, rng):
+    x = rng.gamma(1.5, size=n)
+    return math.gamma(1.5) / (np.exp(-x) + math.exp(-mu))
+
+
+@pytest.mark.parametrize(
+    "resample",
+    [
+        lambda n, rng: rng.integers(n, size=(50, n)),
+        lambda n, rng: np.array([(n * rng.random(n)).astype(int) for _ in range(50)]),
+    ],
+)
+def test_a_bootstraps_draws_do_not_count_against_a_limit(resample):
+    def answer(mu, n, rng):
+        terms = electrons(mu, n, rng)
+        return terms.mean(), terms[resample(n, rng)].mean(axis=1).std(ddof=1)
+
+    assert check("electron_density", answer, seed=1).passed
+
+
+def test_draws_that_reach_the_estimate_do_count():
+    report = check("electron_density", lambda mu, n, rng: summary(electrons(mu, 9 * n, rng)), seed=1)
+    assert report.diagnoses == ("draws too many values",)
+
+
+def test_shifted_grids_pass_where_any_unbiased_simulation_will_do():
+    def answer(length, n, rng):
+        angles = (np.arange(n // 10) + rng.random((10, 1))) / (n // 10) * math.pi / 2
+        return summary(np.minimum(1, length * np.sin(angles)).mean(axis=1))
+
+    assert check("needle_crossing", answer, seed=1).passed

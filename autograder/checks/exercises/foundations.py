@@ -20,6 +20,11 @@ class _Needle(FreeEstimator):
     Such an answer would pass for a constant. It is judged on the longer needles, where every method varies.
     """
 
+    @property
+    def needs_n_draws(self) -> bool:
+        # The text allows any unbiased simulation, such as a few randomly shifted grids of needles.
+        return False
+
     def assess(self, trial: Trial) -> Report:
         cases = self.cases(trial.rng("cases"))
         short = min(cases, key=lambda case: case["length"])
