@@ -50,14 +50,14 @@ class Enough(Exception):
 
 
 class ImpatientGenerator(CountingGenerator):
-    """Raises `Enough` before it gives `most` values in all, or once it has been called in a long loop.
+    """Raises `Enough` when asked for an axis of `length`, for `most` values in all, or in a long loop.
 
     It does so only once, so that code which tries again after an error still ends.
     """
 
-    def __init__(self, bit_generator: np.random.BitGenerator, most: int) -> None:
+    def __init__(self, bit_generator: np.random.BitGenerator, length: int, most: float) -> None:
         super().__init__(bit_generator)
-        self.most, self.calls, self.gave_up = most, 0, False
+        self.length, self.most, self.calls, self.gave_up = length, most, 0, False
 
     def spawn(self, n_children: int) -> list[np.random.Generator]:
         self._give_up()
@@ -65,9 +65,10 @@ class ImpatientGenerator(CountingGenerator):
 
     def _before(self, arguments: Iterable[Any]) -> None:
         self.calls += 1
-        # Any large argument is taken for a size. Giving up too readily does no harm.
-        wanted = max(map(_as_size, arguments), default=1)
-        if self.calls > _LONG_LOOP or self.drawn.total() + wanted >= self.most:
+        # Any argument may be a size. Giving up too readily does no harm.
+        shape = max(map(_as_shape, arguments), key=math.prod, default=())
+        large = max(shape, default=1) >= self.length or self.drawn.total() + math.prod(shape) >= self.most
+        if large or self.calls > _LONG_LOOP:
             self._give_up()
 
     def _give_up(self) -> None:
@@ -76,12 +77,13 @@ class ImpatientGenerator(CountingGenerator):
             raise Enough
 
 
-def _as_size(value: Any) -> int:
-    if isinstance(value, tuple | list) and len(value) < 9 and all(isinstance(v, Integral) for v in value):
-        return math.prod(map(int, value))
-    if isinstance(value, list | tuple):
-        return len(value)
-    return int(value) if isinstance(value, Integral) else int(getattr(value, "size", 1))
+def _as_shape(value: Any) -> tuple[int, ...]:
+    if isinstance(value, Integral):
+        return (int(value),)
+    if isinstance(value, tuple | list):
+        is_shape = len(value) < 9 and all(isinstance(item, Integral) for item in value)
+        return tuple(map(int, value)) if is_shape else (len(value),)
+    return value.shape if isinstance(value, np.ndarray) else ()
 
 
 @contextmanager

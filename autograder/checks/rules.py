@@ -221,9 +221,10 @@ class _Probe:
         plain = rng.drawn.total() >= self.n / 16 and not (rng.bypassed or elsewhere)
         if not (self.estimates and self.exercise.needs_n_draws and plain):
             return None
-        outcomes = []
+        outcomes, half = [], _LARGE[0] // 2
+        most = half * rng.drawn.total() / self.n
         for n in _LARGE:
-            impatient = ImpatientGenerator(np.random.PCG64(self.trial.seed("large")), _LARGE[0] // 2)
+            impatient = ImpatientGenerator(np.random.PCG64(self.trial.seed("large")), half, most)
             try:
                 estimate = self.run(caller, self.cases[0], n, impatient)[0]
             except Fault:  # No text promises that so large an n works.
