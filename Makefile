@@ -9,8 +9,9 @@ demo: book
 	$(BIN)/python -m autograder.demo _build/demo
 	@echo "Site: $(CURDIR)/_build/html/index.html"
 
+# Two workers fill two cores, where idle BLAS threads would only spin.
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist loadgroup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 setup: $(READY)
 

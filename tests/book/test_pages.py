@@ -38,9 +38,33 @@ HOLLOW_OUT_FORMULAS = """() => {
     }
 }"""
 
+# Contrast is slow to measure, and is the same for two tokens of one class in the same kind of box.
+KEEP_ONE_TOKEN_OF_EACH_KIND = """() => {
+    const place = element => element ? `${element.className}<${place(element.parentElement)}` : "";
+    const kept = new Map();
+    for (const token of document.querySelectorAll("article .highlight pre span:not(:has(*))")) {
+        const kind = place(token), rival = kept.get(kind);
+        // The longest stays, because axe gives no verdict on a single character.
+        const longer = !rival || token.textContent.length > rival.textContent.length;
+        const spare = longer ? rival : token;
+        if (longer) kept.set(kind, token);
+        spare?.replaceWith(spare.textContent);
+    }
+    document.querySelector("article").normalize();
+}"""
+
 
 def read(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+def serious_violations(page):
+    page.evaluate(HOLLOW_OUT_FORMULAS)
+    page.evaluate(KEEP_ONE_TOKEN_OF_EACH_KIND)
+    options = {"resultTypes": ["violations"], "preload": False}
+    violations = Axe().run(page, "article.bd-article", options).response["violations"]
+    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+    return [(each["id"], each["nodes"][0]["html"][:200]) for each in serious]
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -53,12 +77,14 @@ def test_page_is_sound_on_a_phone(phone, name):
         == []
     )
     assert phone.evaluate("document.documentElement.scrollWidth") <= 390
-    phone.evaluate(HOLLOW_OUT_FORMULAS)
-    options = {"resultTypes": ["violations"], "preload": False}
-    violations = Axe().run(phone, "article.bd-article", options).response["violations"]
-    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
-    assert [(each["id"], each["nodes"][0]["html"][:200]) for each in serious] == []
+    assert serious_violations(phone) == []
     assert phone.faults == []
+
+
+def test_one_faint_class_of_token_is_noticed(phone):
+    phone.goto("book/getting-started.html")
+    phone.add_style_tag(content="html article .highlight pre .kn {color: #ddd !important}")
+    assert [rule for rule, _ in serious_violations(phone)] == ["color-contrast"]
 
 
 def test_every_link_within_the_site_arrives(site):
