@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -36,19 +37,26 @@ def address(site):
         server.shutdown()
 
 
-@pytest.fixture
-def phone(browser, address):
-    """A page 390 pixels wide. Errors and requests that leave the site are collected in ``phone.faults``."""
-    with browser.new_context(viewport={"width": 390, "height": 800}, base_url=address) as context:
+@pytest.fixture(scope="module")
+def shared_page(browser, address):
+    """One page for many tests, because a warm cache halves the time that MathJax takes."""
+    # Intercepting requests would turn the cache off. With our own server as proxy, none can leave.
+    proxy = {"server": f"http://{urlsplit(address).netloc}", "bypass": "127.0.0.1"}
+    viewport = {"width": 390, "height": 800}
+    with browser.new_context(viewport=viewport, base_url=address, proxy=proxy) as context:
         page = context.new_page()
         page.set_default_timeout(120_000)
         page.faults = []
-
-        def refuse(route):
-            page.faults.append(f"outside request: {route.request.url}")
-            route.abort()
-
-        page.route(lambda url: not url.startswith(address), refuse)
+        page.on(
+            "request", lambda sent: sent.url.startswith(address) or page.faults.append(f"outside: {sent.url}")
+        )
         page.on("response", lambda reply: reply.status < 400 or page.faults.append(f"missing: {reply.url}"))
         page.on("pageerror", lambda error: page.faults.append(f"script error: {error}"))
         yield page
+
+
+@pytest.fixture
+def phone(shared_page):
+    """A page 390 pixels wide. Errors and requests that leave the site are collected in ``phone.faults``."""
+    shared_page.faults.clear()
+    return shared_page

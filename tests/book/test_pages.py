@@ -1,6 +1,6 @@
 import re
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote, urljoin, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -85,6 +85,13 @@ def test_one_faint_class_of_token_is_noticed(phone):
     phone.goto("book/getting-started.html")
     phone.add_style_tag(content="html article .highlight pre .kn {color: #ddd !important}")
     assert [rule for rule, _ in serious_violations(phone)] == ["color-contrast"]
+
+
+def test_a_request_that_leaves_the_site_is_noticed(phone, address):
+    beside = urljoin(address, "../elsewhere.png")
+    phone.goto("index.html")
+    phone.evaluate("url => fetch(url).then(() => null)", beside)
+    assert f"outside: {beside}" in phone.faults
 
 
 def test_every_link_within_the_site_arrives(site):
