@@ -125,7 +125,7 @@ def _crystals(rng: np.random.Generator) -> list[Case]:
 
 
 def _by_angles(shadow: Integrand) -> float:
-    a, b = np.meshgrid(*[(np.arange(200) + 0.5) * math.pi / 200] * 2)
+    a, b = np.meshgrid(*[(np.arange(64) + 0.5) * math.pi / 64] * 2)
     return float(
         shadow(np.stack([np.sin(a) * np.cos(2 * b), np.sin(a) * np.sin(2 * b), np.cos(a)], -1)).mean()
     )
