@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
+import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -67,11 +68,15 @@ def total(points: Mapping[str, float], namespace: Mapping[str, Any], *, written:
 
 @contextmanager
 def experiment() -> Iterator[None]:
-    """Skip a block that calls a function which is not written yet, so that Run All goes on."""
+    """Let Run All go on to the total when a block calls a function that is unwritten or still faulty."""
     try:
         yield
     except NotImplementedError:
         print("This experiment will run once you have solved the exercises above it.")
+    except Exception as error:
+        print("This experiment stopped with an error. If a check above has failed, mend that first.\n")
+        print(*traceback.format_list(traceback.extract_tb(error.__traceback__)[1:]), sep="", end="")
+        print(*traceback.format_exception_only(error), sep="", end="")
 
 
 def read_secret(path: Path) -> str:

@@ -85,6 +85,7 @@ def test_solved_earns_full_marks_and_untouched_none(course, tmp_path, route):
             ran = read_notebook(course.autograded(student, name) / f"{name}.ipynb")
             outputs = [output for found in ran.cells for output in found.get("outputs", ())]
             assert not [output for output in outputs if output.output_type == "error"], (name, student)
+            assert not [output for output in outputs if "stopped with an error" in output.get("text", "")]
             most = parts(blank(course, name)).code_points
             assert f"code: {most * (student == 'solved'):g} / {most:g}" in shown(ran, "total")
 

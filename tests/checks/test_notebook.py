@@ -64,9 +64,14 @@ def test_only_the_seed_differs_between_a_self_check_and_marking(namespace, tmp_p
     assert seeds == [None, checks.marking_seed(course.secret, "estimate_pi")]
 
 
-def test_an_experiment_hides_only_an_unsolved_exercise(capsys):
+def test_an_experiment_shows_an_error_without_stopping_the_notebook(capsys):
     with notebook.experiment():
         raise NotImplementedError
     assert "once you have solved" in capsys.readouterr().out
-    with pytest.raises(ZeroDivisionError), notebook.experiment():
+    with notebook.experiment():
         _ = 1 / 0
+    printed = capsys.readouterr().out
+    assert "_ = 1 / 0" in printed
+    assert printed.endswith("ZeroDivisionError: division by zero\n")
+    with pytest.raises(KeyboardInterrupt), notebook.experiment():
+        raise KeyboardInterrupt
