@@ -41,14 +41,18 @@ def spread(
     """Cases in which each parameter takes one value from each of `count` equal parts of its range.
 
     A fault in part of a range, such as an underflow, nearly always reaches one end. So with three or more
-    cases, the least and greatest values lie in the outermost tenths of their parts. Values are floats with
-    three decimals; ``spread(a=(2, 8))`` might give 7.91, 2.107, 5.33 and 4.096.
+    cases, the least and greatest values lie in the outermost tenths of their parts. Two cases avoid the
+    middle fifth. Values are floats with three decimals; ``spread(a=(2, 8))`` might give 7.91, 2.107, 5.33
+    and 4.096.
     """
 
     def fractions(rng: np.random.Generator) -> Any:
         order, within = rng.permutation(count), rng.random(count)
         if count > 2:
             within[0], within[-1] = within[0] / 10, 1 - within[-1] / 10
+        elif count == 2:
+            # Two values that nearly meet can give a right answer the same draws, as if it ignored them.
+            within[0], within[1] = 0.8 * within[0], 1 - 0.8 * within[1]
         return (order + within[order]) / count
 
     def cases(rng: np.random.Generator) -> list[dict[str, Any]]:

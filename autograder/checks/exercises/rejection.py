@@ -136,6 +136,13 @@ def _wrapped(angle: Array) -> Any:
     return np.maximum(angle - _TURN * np.floor(angle / _TURN), 0)
 
 
+def _doughnuts(rng: np.random.Generator) -> list[Case]:
+    """A thin one and a fat one. Only tube / ring affects the angles, so that is what must differ."""
+    thin, fat = spread(1, ring=(2.5, 3), tube=(1, 1.25)), spread(1, ring=(2, 2.5), tube=(1.5, 1.8))
+    cases: list[Case] = [*thin(rng), *fat(rng)]
+    return cases if rng.random() < 0.5 else cases[::-1]
+
+
 def _doughnut_views(ring: float, tube: float) -> list[View]:
     hint = "The angle ψ covers a whole turn, and needs a uniform that is used for nothing else."
     return [
@@ -314,7 +321,7 @@ EXERCISES = [
         title="Uniform points on a doughnut",
         signature="ring, tube, n, rng",
         transfer=True,
-        cases=spread(2, ring=(2, 3), tube=(1, 1.8)),
+        cases=_doughnuts,
         law=_doughnut_views,
         dimension=2,
         acceptance=lambda ring, tube: ring / (ring + tube),
