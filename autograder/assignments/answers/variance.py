@@ -385,7 +385,7 @@ def plots_anywhere(measure: Function, areas: Any, n: int, rng: np.random.Generat
     return mean_and_error(np.concatenate(_surveyed(measure, rng.multinomial(n, areas), rng)))
 
 
-@wrong("forest_volume", diagnosis="allocation ignores the spread", most=0.3)
+@wrong("forest_volume", diagnosis="allocation far from optimal", most=0.3)
 def plots_by_area(measure: Function, areas: Any, n: int, rng: np.random.Generator) -> Any:
     return _combined(_surveyed(measure, _counts(areas, n), rng), areas)
 
@@ -400,6 +400,6 @@ def plots_pooled(measure: Function, areas: Any, n: int, rng: np.random.Generator
     return mean_and_error(np.concatenate(_after_a_pilot(measure, areas, n, rng)))
 
 
-@wrong("forest_volume", diagnosis="variance too large", most=0.3)
+@wrong("forest_volume", diagnosis="allocation far from optimal", most=0.3)
 def shared_by_variance(measure: Function, areas: Any, n: int, rng: np.random.Generator) -> Any:
     return _combined(_after_a_pilot(measure, areas, n, rng, lambda p, s: p * s**2), areas)

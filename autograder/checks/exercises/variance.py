@@ -22,6 +22,7 @@ from autograder.checks.observations import Array
 from autograder.checks.trial import Case
 
 _PLAIN = plain_monte_carlo(lambda plain: plain)
+_ALLOCATION = "Revisit optimal allocation. It uses the pilot's standard deviations, not its variances."
 _STRATA = "Each stratum adds p² s² / (its count) to the squared standard error, where p is its probability."
 
 
@@ -143,9 +144,16 @@ class _Survey(Integrand):
         return rng.gamma(shape, scale, int(size))
 
 
+def _poor_allocation(variance: Any) -> Mistake:
+    """The usual slips give variances too alike to tell apart, so one hint names them all."""
+    hint = "Your estimates vary as they do when the plots are shared equally, by area alone, or by variance."
+    return Mistake("allocation far from optimal", f"{hint} {_ALLOCATION}", variance=variance)
+
+
 def _forests(rng: np.random.Generator) -> list[Case]:
     def case(old: int) -> Case:
-        areas, deviations = rng.uniform(0.6, 1.4, 8), rng.uniform(2, 4, 8)
+        # With plantations this uneven, sharing equally and sharing by variance both give about twice the cap.
+        areas, deviations = rng.uniform(0.6, 1.4, 8), rng.uniform(3.5, 4.5, 8)
         areas[old], deviations[old] = rng.uniform(0.5, 0.7), rng.uniform(130, 170)
         areas /= areas.sum()
         means = rng.uniform(20, 120, 8)
@@ -331,22 +339,12 @@ EXERCISES = [
         evaluations=1.02,
         evaluations_hint="Each measured plot counts as one. Take the pilot's 160 plots, and each district's "
         "minimum, out of n before you share the rest, and measure each district's plots only once.",
-        variance_hint="Revisit optimal allocation. It uses standard deviations, not variances.",
+        variance_hint=_ALLOCATION,
         error_hint=_STRATA,
         mistakes=(
             _PLAIN,
-            Mistake(
-                "allocation ignores the spread",
-                "Your variance is that of sharing the plots by area alone. Use the pilot to "
-                "find where the volumes vary most.",
-                variance=lambda areas, deviations: areas @ deviations**2,
-            ),
-            Mistake(
-                "allocation ignores the spread",
-                "Your variance is that of sharing the plots equally. Use the pilot to find where the "
-                "volumes vary most.",
-                variance=lambda areas, deviations: 8 * areas**2 @ deviations**2,
-            ),
+            _poor_allocation(lambda areas, deviations: areas @ deviations**2),
+            _poor_allocation(lambda areas, deviations: 8 * areas**2 @ deviations**2),
             Mistake(
                 "strata weighted by their draws",
                 "You have averaged all the plots together. Weight each district's mean by its area.",
