@@ -81,7 +81,7 @@ class Deterministic(Exercise):
             if not (close := self._close(row[:-1], truth)).all():
                 place = int(close.argmin())
                 observed, allowed = f"{row[place]:.15g}{_position(whole, place)}", f"{truth[place]:.15g}"
-                diagnosis, advice = self._cause(cases, rows, part)
+                diagnosis, advice = self._cause(cases, truths, rows, part)
                 hint = f"{call} gives {observed}, but should give {allowed}. {advice}".strip()
                 return Criterion(part.label, share, False, observed, allowed, hint, diagnosis)
             if self.evaluations and row[-1] > (most := apply(self.evaluations, case)):
@@ -101,7 +101,9 @@ class Deterministic(Exercise):
     def _close(self, values: Array, truth: Array) -> Any:
         return np.abs(values - truth) <= self.atol + self.rtol * np.abs(truth)
 
-    def _cause(self, cases: Sequence[Case], rows: list[Array], part: Part) -> tuple[str, str]:
+    def _cause(
+        self, cases: Sequence[Case], truths: list[Any], rows: list[Array], part: Part
+    ) -> tuple[str, str]:
         for mistake in self.mistakes:
             if mistake.value:
                 guesses = (_flat(apply(mistake.value, case)) for case in cases)
@@ -112,9 +114,8 @@ class Deterministic(Exercise):
                     return mistake.diagnosis, mistake.hint
         if len(rows) > 1 and all(np.array_equal(row[:-1], rows[0][:-1]) for row in rows):
             return "returns a constant", f"It gives the same result in every case. {part.hint}"
-        truths = (_flat(apply(self.expected, case)) for case in cases)
         if self.rtol and all(
-            np.allclose(row[:-1], truth, rtol=1e-4, atol=self.atol)
+            np.allclose(row[:-1], _flat(truth), rtol=1e-4, atol=self.atol)
             for row, truth in zip(rows, truths, strict=True)
         ):
             advice = "That is very close: look for a rounded constant, or digits lost to rounding."

@@ -112,3 +112,8 @@ class View:
     of: Callable[[Array], Any]
     law: Law
     hint: str = ""
+
+    @classmethod
+    def whole(cls, law: Law, hint: str = "") -> "View":
+        """The draws themselves, where each is one number."""
+        return cls("", lambda x: x, law, hint)

@@ -105,6 +105,14 @@ class Moments:
         index = np.indices((order,) * dimension).reshape(dimension, -1).T
         return cls.discrete(term((x[index] + 1) / 2), weights[index].prod(axis=1))
 
+    def thinned(self, chance: float) -> "Moments":
+        """The moments for one trial, when a trial gives a term with this chance and the terms are averaged.
+
+        A trial contributes its term's deviation from the mean, scaled up for the trials that give none.
+        """
+        skewness, kurtosis = self.skewness / math.sqrt(chance), (self.kurtosis + 3) / chance - 3
+        return Moments(self.mean, self.variance / chance, skewness, kurtosis)
+
     def costing(self, units: float) -> "Moments":
         """The moments when each term uses up this many units of n, as an antithetic pair uses 2."""
         return Moments(

@@ -54,8 +54,14 @@ def encode(observations: Observations) -> bytes:
         key: base64.b64encode(np.asarray(array, dtype="<f8").tobytes()).decode()
         for key, array in observations.arrays.items()
     }
-    fields = {"format": FORMAT, "stamp": observations.stamp, "arrays": arrays, "fault": observations.fault}
-    return json.dumps({**fields, "setbacks": observations.setbacks}).encode()
+    fields = {
+        "format": FORMAT,
+        "stamp": observations.stamp,
+        "arrays": arrays,
+        "fault": observations.fault,
+        "setbacks": observations.setbacks,
+    }
+    return json.dumps(fields).encode()
 
 
 def decode(data: bytes) -> Observations:

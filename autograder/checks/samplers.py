@@ -49,7 +49,7 @@ class Sampler(RandomExercise):
     def views(self, case: Case) -> Sequence[View]:
         """The one-dimensional laws that are tested in a case."""
         law = apply(self.law, case)
-        return [View("", lambda x: x, law)] if isinstance(law, Law) else law
+        return [View.whole(law)] if isinstance(law, Law) else law
 
     def run(self, caller: Caller, case: Case, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
         """One call's draws, and its acceptance rate (0 if none is asked for)."""
@@ -60,11 +60,7 @@ class Sampler(RandomExercise):
             draws, rate = results.pair(value, "(draws, acceptance_rate)") if self.acceptance else (value, 0.0)
             if isinstance(draws, float) and isinstance(rate, np.ndarray | list):
                 raise Fault(WRONG_FORM, "returned the acceptance rate first. The draws come first.")
-            found = results.numbers(draws, f"{n} draws (shape {shape})").shape
-            if len(found) == len(shape) and found[1:] == shape[1:] and found[0] < n - 1:
-                advice = "If you reject some proposals, keep proposing until n have been accepted."
-                raise Fault(WRONG_FORM, f"returned {found[0]} draws instead of {n}. {advice}")
-            return results.shaped(draws, shape, f"{n} draws"), np.array(results.number(rate, "the rate"))
+            return _read_draws(draws, shape), np.array(results.number(rate, "the rate"))
 
         outcome: tuple[Array, Array] = caller({**case, "n": n, "rng": rng}, n, read)
         return outcome
@@ -231,8 +227,8 @@ class _Assessment:
         for case, item in self.fits:
             if not item.passed:
                 # A mistake's law is that of a case's first view.
-                leads = item.view.label == self.sampler.views(case)[0].label
-                mistakes = self.sampler.mistakes if leads else ()
+                first = next(other.view for owner, other in self.fits if owner is case)
+                mistakes = self.sampler.mistakes if item.view is first else ()
                 rivals = ((mistake, apply(mistake.law, case)) for mistake in mistakes if mistake.law)
                 return item, item.criterion(self.shares[0], rivals)
         item = max((item for _, item in self.fits), key=lambda item: (item.n, item.gap))
@@ -248,6 +244,18 @@ class _Assessment:
         )
         figures = f"{short_rates[0]:.6g} in all {_SHORT_CALLS} runs", "varies from run to run"
         return Criterion(_RATE_LABEL, criterion.share, False, *figures, hint, "fixed acceptance rate")
+
+
+def _read_draws(draws: Any, shape: tuple[int, ...]) -> Array:
+    n = shape[0]
+    try:
+        return results.shaped(draws, shape, f"{n} draws")
+    except Fault:
+        found = results.numbers(draws, f"{n} draws (shape {shape})").shape
+        if len(found) == len(shape) and found[1:] == shape[1:] and found[0] < n - 1:
+            advice = "If you reject some proposals, keep proposing until n have been accepted."
+            raise Fault(WRONG_FORM, f"returned {found[0]} draws instead of {n}. {advice}") from None
+        raise
 
 
 def _where(*parts: str) -> str:

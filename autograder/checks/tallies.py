@@ -28,8 +28,7 @@ def tally(x: Array, law: Law) -> Array:
         near, far = _split(x, law.edges)
     repeats = _repeats(near)
     if not law.atomic and repeats >= near.size / 200:
-        ordered = np.sort(x)
-        repeats = 0 if _finely_rounded(ordered, law) else _repeats(ordered)
+        repeats = _unexplained_repeats(np.sort(x), law)
     impossible = x.size - np.count_nonzero(law.possible(x))
     return np.append(far + np.searchsorted(near, law.edges, "right"), [impossible, repeats]).astype(float)
 
@@ -61,15 +60,15 @@ def _split(x: Array, edges: Array) -> tuple[Array, Any]:
     return np.sort(x.compress(shared.take(of_draws))), counts.cumsum()[of_edges]
 
 
-def _finely_rounded(ordered: Array, law: Law) -> bool:
-    """Whether the draws lie on a fine lattice, as bisection leaves them, and repeat no more than that causes.
+def _unexplained_repeats(ordered: Array, law: Law) -> int:
+    """The number of repeats, or 0 if a fine lattice, such as bisection leaves, would cause that many.
 
     Draws resampled from a pool repeat too, but some of their distinct values lie far closer together.
     """
     spread, gaps = float(np.ptp(law.edges[law.quartiles])), np.diff(ordered)
     step = float(gaps.min(initial=np.inf, where=gaps > 1e-13 * spread))
-    coarse = step > _FINEST_VISIBLE * spread
-    return not coarse and _repeats(ordered) <= most_repeats(law, ordered.size, step)
+    repeats, fine = _repeats(ordered), step <= _FINEST_VISIBLE * spread
+    return 0 if fine and repeats <= most_repeats(law, ordered.size, step) else repeats
 
 
 def _repeats(ordered: Array) -> int:

@@ -75,11 +75,7 @@ def posterior(heads: int, tosses: int, power: int) -> Moments:
 
 
 def coin_moments(heads: int, tosses: int, power: int) -> Moments:
-    """One trial contributes its deviation from the mean if it is kept, scaled up for those that are not."""
-    kept, trials = posterior(heads, tosses, power), tosses + 1
-    return Moments(
-        kept.mean, kept.variance * trials, kept.skewness * math.sqrt(trials), (kept.kurtosis + 3) * trials - 3
-    )
+    return posterior(heads, tosses, power).thinned(1 / (tosses + 1))
 
 
 def harmonic(count: int, power: int = 1) -> float:

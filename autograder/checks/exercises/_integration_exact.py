@@ -169,10 +169,6 @@ def band(sample: Array, points: Array, reach: float, side: Literal["left", "righ
     return np.maximum(heights - reach, 0), np.minimum(heights + reach, 1)
 
 
-def dkw(sample: Array, alpha: float) -> float:
-    return math.sqrt(math.log(2 / alpha) / (2 * sample.size))
-
-
 def _bands(rng: np.random.Generator, pairs: Iterable[tuple[Array, Array]]) -> list[Case]:
     return [
         {"sample": sample, "points": rng.permutation(points), "alpha": round(rng.uniform(0.01, 0.2), 3)}

@@ -28,7 +28,7 @@ def tables(rng: np.random.Generator) -> list[Case]:
 
 def table_views(values: Array, probabilities: Array) -> list[View]:
     hint = "Compare one uniform for each draw with the running totals of the probabilities."
-    return [View("", lambda x: x, Law.discrete(values, probabilities), hint)]
+    return [View.whole(Law.discrete(values, probabilities), hint)]
 
 
 def mixtures(rng: np.random.Generator) -> list[Case]:
@@ -46,7 +46,7 @@ def mixture(weight: float, rate: float, lowest_angle: float = -math.pi / 2) -> L
 
 def mixture_views(weight: float, rate: float) -> list[View]:
     hint = "Choose one law for each draw, with a uniform of its own. Do not average draws from the two."
-    return [View("", lambda x: x, mixture(weight, rate), hint if 0 < weight < 1 else "")]
+    return [View.whole(mixture(weight, rate), hint if 0 < weight < 1 else "")]
 
 
 def _stretched(law: Law, scale: float, shift: float = 0.0) -> Law:
@@ -73,7 +73,7 @@ def beta33_views() -> list[View]:
         "A median needs five uniforms, and each sum three exponentials. If you use rejection, the envelope "
         "must reach the density's peak of 15/8."
     )
-    return [View("", lambda x: x, beta(3, 3), hint)]
+    return [View.whole(beta(3, 3), hint)]
 
 
 def normal_vectors(rng: np.random.Generator) -> list[Case]:
@@ -136,7 +136,7 @@ def lifetime(age: float, doubling: float, shift: float = 0.0) -> Law:
 
 def lifetime_views(age: float, doubling: float) -> list[View]:
     hint = "Test your algebra: put one of your draws into P(T > t), and you should get back its U or 1 − U."
-    return [View("", lambda t: t, lifetime(age, doubling), hint)]
+    return [View.whole(lifetime(age, doubling), hint)]
 
 
 def shrunken_lifetime(age: float, doubling: float) -> Law:

@@ -55,13 +55,7 @@ def cubic_moment(k: float) -> float:
 @lru_cache
 def by_rejection(k: float) -> Moments:
     """A rejected proposal adds nothing to the error, but uses up one of the n."""
-    kept = Moments.of(lambda x: x**k, 0, 10, density=lambda x: np.exp(-(x**3) / 3))
-    return Moments(
-        kept.mean,
-        kept.variance / ACCEPTANCE,
-        kept.skewness / math.sqrt(ACCEPTANCE),
-        (kept.kurtosis + 3) / ACCEPTANCE - 3,
-    )
+    return Moments.of(lambda x: x**k, 0, 10, density=lambda x: np.exp(-(x**3) / 3)).thinned(ACCEPTANCE)
 
 
 def times_normal(k: float) -> float:

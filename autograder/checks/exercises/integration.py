@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
+from autograder.checks.bounds import dkw
 from autograder.checks.exercises import _integration_exact as exact
 from autograder.checks.kinds import (
     Deterministic,
@@ -221,7 +222,7 @@ EXERCISES = [
         name="cdf_band",
         title="The Dvoretzky–Kiefer–Wolfowitz band",
         signature="sample, points, alpha",
-        expected=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(sample, alpha)),
+        expected=lambda sample, points, alpha: exact.band(sample, points, dkw(sample.size, alpha)),
         rtol=1e-6,
         atol=1e-6,
         parts=(
@@ -243,23 +244,23 @@ EXERCISES = [
             Mistake(
                 "one-sided bound",
                 "Your ε lacks the 2 in front of the exponential. The band can be left on either side.",
-                value=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(sample, 2 * alpha)),
+                value=lambda sample, points, alpha: exact.band(sample, points, dkw(sample.size, 2 * alpha)),
             ),
             Mistake(
                 "level taken for alpha",
                 "You treat `alpha` as the coverage. It is the chance of a miss: 0.05 for a 95% band.",
-                value=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(sample, 1 - alpha)),
+                value=lambda sample, points, alpha: exact.band(sample, points, dkw(sample.size, 1 - alpha)),
             ),
             Mistake(
                 "n counts the points",
                 "Your ε uses the number of points. The band narrows with the size of the sample.",
-                value=lambda sample, points, alpha: exact.band(sample, points, exact.dkw(points, alpha)),
+                value=lambda sample, points, alpha: exact.band(sample, points, dkw(points.size, alpha)),
             ),
             Mistake(
                 "strict inequality",
                 'Values equal to a point count too. With `np.searchsorted`, that needs `side="right"`.',
                 value=lambda sample, points, alpha: exact.band(
-                    sample, points, exact.dkw(sample, alpha), "left"
+                    sample, points, dkw(sample.size, alpha), "left"
                 ),
             ),
         ),

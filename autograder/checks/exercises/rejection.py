@@ -25,11 +25,6 @@ def _roughly(density: Callable[[Array], Any], low: float, high: float) -> Law:
     return Law.continuous(lambda x: np.interp(x, ends, below / below[-1]), low, high)
 
 
-def _advised(law: Law, hint: str) -> list[View]:
-    """A law, with advice for draws that no known mistake explains."""
-    return [View("", lambda x: x, law, hint)]
-
-
 @lru_cache(maxsize=4)
 def _uniform(low: float, high: float) -> Law:
     return Law.continuous(lambda x: np.clip((x - low) / (high - low), 0, 1), low, high)
@@ -190,10 +185,12 @@ EXERCISES = [
         title="Rejection sampling in a box",
         signature="f, a, b, height, n, rng",
         cases=_humps,
-        law=lambda a, b, shapes: _advised(
-            _hump_law(a, b, shapes),
-            "The points must fill the box, with independent uniforms from a to b and from 0 to `height`.",
-        ),
+        law=lambda a, b, shapes: [
+            View.whole(
+                _hump_law(a, b, shapes),
+                "The points must fill the box, with independent uniforms from a to b and from 0 to `height`.",
+            )
+        ],
         acceptance=lambda filled: filled,
         mistakes=(
             Mistake(
@@ -227,7 +224,7 @@ EXERCISES = [
     Sampler(
         name="normal_from_cauchy",
         title="Normal draws from Cauchy proposals",
-        law=lambda: _advised(_normal(), f"Half of your proposals should lie between −1 and 1. {_PEAK}"),
+        law=lambda: [View.whole(_normal(), f"Half of your proposals should lie between −1 and 1. {_PEAK}")],
         acceptance=lambda: math.sqrt(math.e / _TURN),
         forbidden=("normal", "standard_normal", "multivariate_normal"),
         mistakes=(
@@ -264,7 +261,7 @@ EXERCISES = [
     Sampler(
         name="sample_cubic",
         title="Rejection sampling from exp(−|x|³/3)",
-        law=lambda: _advised(_cubic(), f"Each proposal needs a fresh uniform and its own test. {_PEAK}"),
+        law=lambda: [View.whole(_cubic(), f"Each proposal needs a fresh uniform and its own test. {_PEAK}")],
         acceptance=lambda: _CUBIC_AREA / (math.sqrt(2 * math.pi) * math.exp(1 / 6)),
         # |X|³/3 has a gamma law, which is how SciPy's `gennorm` draws it with no rejection at all.
         forbidden=_GAMMAS,
@@ -362,7 +359,7 @@ EXERCISES = [
         signature="shape, n, rng",
         transfer=True,
         cases=spread(3, shape=(1.5, 5)),
-        law=lambda shape: _advised(_gamma(shape), f"Use the same constants in the test as in K. {_PEAK}"),
+        law=lambda shape: [View.whole(_gamma(shape), f"Use the same constants in the test as in K. {_PEAK}")],
         acceptance=lambda shape: math.gamma(shape) * math.exp(shape - 1) / shape**shape,
         forbidden=_GAMMAS,
         mistakes=(
@@ -405,7 +402,7 @@ EXERCISES = [
         signature="s, n, rng",
         transfer=True,
         cases=spread(2, s=(2.2, 3)),
-        law=lambda s: _advised(_ranks(s), f"The test applies to the whole number k, not to Y. {_PEAK}"),
+        law=lambda s: [View.whole(_ranks(s), f"The test applies to the whole number k, not to Y. {_PEAK}")],
         acceptance=lambda s: special.zeta(s) * (1 - 2 ** (1 - s)),
         forbidden=("zipf",),
         mistakes=(
